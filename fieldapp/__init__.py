@@ -1,0 +1,1 @@
+"""An offline field app for urban search and rescue."""

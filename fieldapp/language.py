@@ -1,0 +1,72 @@
+"""French and English, for pages, prints and the command line alike.
+
+Messages are written in English in the code; translations/fr/*.po give their French.
+"""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from pathlib import Path
+
+LANGUAGES = ("fr", "en")
+TRANSLATIONS = Path(__file__).parent / "translations"
+_language: ContextVar[str] = ContextVar("language", default="en")
+
+
+def language() -> str:
+    return _language.get()
+
+
+def set_language(code: str) -> None:
+    _language.set(code)
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    token = _language.set(code)
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
+@cache
+def _catalogue(code: str) -> NullTranslations:
+    if code == "en":
+        return NullTranslations()
+    from babel.messages.catalog import Catalog
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import read_po
+
+    merged = Catalog(code, fuzzy=False)
+    for path in sorted((TRANSLATIONS / code).glob("*.po")):
+        with path.open("rb") as source:
+            for message in read_po(source, code):
+                if message.id:
+                    merged[message.id] = message
+    compiled = io.BytesIO()
+    write_mo(compiled, merged)
+    compiled.seek(0)
+    return GNUTranslations(compiled)
+
+
+def catalogue() -> NullTranslations:
+    return _catalogue(language())
+
+
+def _(message: str, /, **values: object) -> str:
+    """Translate, then fill in `%(name)s` places."""
+    return catalogue().gettext(message) % values
+
+
+def ngettext(singular: str, plural: str, num: int, /, **values: object) -> str:
+    """Translate a message that depends on a count, which fills `%(num)s`."""
+    return catalogue().ngettext(singular, plural, num) % {"num": num, **values}
+
+
+def N_(message: str) -> str:
+    """Mark a message held in a table, to be translated with `_` when it is shown."""
+    return message
