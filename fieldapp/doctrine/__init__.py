@@ -1,0 +1,1 @@
+"""The rules of search and rescue, as pure functions."""
