@@ -1,0 +1,116 @@
+"""From the journal to the state tables. Saving, merging and rebuilding all come through here."""
+
+from collections.abc import Iterable
+
+from fieldapp.doctrine.text import fold as fold_text
+from fieldapp.journal import schema
+from fieldapp.journal.entry import Entry, canonical
+from fieldapp.journal.fold import Amended, Folded, fold
+from fieldapp.journal.kinds import KINDS
+from fieldapp.journal.state import Record, State
+from fieldapp.journal.summary import summarise
+
+
+def entries_of(state: State, record_id: str) -> list[Amended]:
+    amended = []
+    for body, undone, moved_to in state.rows(
+        """SELECT body, undone, moved_to FROM journal
+        LEFT JOIN amendments USING (submission) WHERE record = ?""",
+        [record_id],
+    ):
+        entry = Entry.read(body)
+        amended.append(Amended(entry, moved_to or entry.happened_at, bool(undone)))
+    return amended
+
+
+def refresh(state: State, touched: Iterable[tuple[str, str]]) -> None:
+    """Derive these (kind, record id) again, and whatever depends on them."""
+    pending: dict[str, set[str]] = {kind: set() for kind in KINDS}
+    for kind, record_id in touched:
+        # A kind from a later version stays in the journal until a version knows it.
+        pending.get(kind, set()).add(record_id)
+    while ready := next((kind for kind in KINDS if pending[kind]), None):
+        for record_id in sorted(pending[ready]):
+            pending[ready].discard(record_id)
+            for kind, other in _derive(state, ready, record_id):
+                pending.get(kind, set()).add(other)
+
+
+def rebuild(state: State) -> None:
+    schema.create_state_tables(state.db)
+    refresh(state, state.rows("SELECT DISTINCT kind, record FROM journal"))
+    state.db.execute("REPLACE INTO meta VALUES ('state', ?)", [schema.STATE_VERSION])
+
+
+def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
+    """Write one record's rows, and return the records that must now follow."""
+    folded = fold(entries_of(state, record_id), KINDS[kind].cautions)
+    if folded.creation is None:
+        return []  # an edit that arrived first waits for its creation
+    entry, at, withdrawn = folded.creation
+    record = folded.values | {
+        "id": record_id,
+        "at": at,
+        "clock": entry.clock,
+        "author": entry.author,
+        "withdrawn": withdrawn,
+    }
+    record.setdefault("submission", entry.submission)
+    if kind == "worksite":
+        summarise(state, record, folded)
+    elif kind == "victim":
+        record["search"] = fold_text(f"{record.get('names') or ''} {record.get('sinus') or ''}")
+    before = state.peek(kind, record_id) or {}
+    _write(state, kind, record, folded)
+    return _dependants(state, kind, before, record)
+
+
+def _write(state: State, kind: str, record: Record, folded: Folded) -> None:
+    columns = ("id", "at", "clock", "withdrawn", *KINDS[kind].all_columns)
+    state.db.conn.execute(
+        f"REPLACE INTO {KINDS[kind].table} VALUES ({'?, ' * len(columns)}?)",
+        [*(record.get(column) for column in columns), canonical(record)],
+    )
+    worksite = record["id"] if kind == "worksite" else record.get("worksite")
+    lines = [_log_row(each, worksite, record) for each in folded.entries if each.entry.says]
+    state.replace_rows("log", "record", record["id"], lines)
+    clashes = [
+        (name, canonical([_rival(entry, name) for entry in rivals]))
+        for name, rivals in folded.clashes.items()
+    ]
+    state.replace_rows("clashes", "record", record["id"], clashes)
+
+
+def _log_row(amended: Amended, worksite: str | None, record: Record) -> tuple[object, ...]:
+    entry, at, withdrawn = amended
+    says = entry.says or {}
+    withdrawn = withdrawn or record["withdrawn"]
+    line = {
+        "says": says,
+        "submission": entry.submission,
+        "at": at,
+        "written_at": entry.written_at,
+        "author": entry.author,
+        "worksite": worksite,
+        "withdrawn": withdrawn,
+    }
+    where = (entry.id, entry.kind, entry.submission, at, entry.clock, worksite)
+    return (*where, says.get("minor", False), withdrawn, canonical(line))
+
+
+def _rival(entry: Entry, name: str) -> dict[str, object]:
+    return {"value": entry.changes[name], "author": entry.author, "at": entry.happened_at}
+
+
+def _dependants(state: State, kind: str, before: Record, after: Record) -> list[tuple[str, str]]:
+    if kind == "amendment":
+        return state.rows(
+            "SELECT DISTINCT kind, record FROM journal WHERE submission = ? AND kind != ?",
+            [after["submission"], kind],
+        )
+    if kind == "incident" and before.get("edition") != after.get("edition"):
+        return state.rows("SELECT 'worksite', id FROM worksites")
+    column = KINDS[kind].feeds
+    if column is None or before == after:
+        return []
+    return [("worksite", each[column]) for each in (before, after) if each.get(column)]

@@ -1,0 +1,95 @@
+"""The data folder: one file per incident, this device's id, and which incident is current."""
+
+import re
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fieldapp.journal.store import Clock, Store
+from fieldapp.journal.transaction import new_key
+from fieldapp.language import _
+from fieldapp.refusal import NotFound, StorageFailure
+
+_INCIDENT_ID = re.compile("[0-9a-f]{32}")
+
+
+class DataFolder:
+    def __init__(self, path: Path, clock: Clock = time.time) -> None:
+        self.path = path
+        self.clock = clock
+        self._stores: dict[str, Store] = {}
+        self._lock = threading.RLock()
+        with self._disk():
+            (path / "incidents").mkdir(parents=True, exist_ok=True, mode=0o700)
+            self.device = self._read("device") or self._write("device", new_key()[:12])
+
+    def incident_ids(self) -> list[str]:
+        names = (path.stem for path in (self.path / "incidents").glob("*.sqlite"))
+        return sorted(filter(_INCIDENT_ID.fullmatch, names))
+
+    def open(self, incident_id: str) -> Store:
+        if store := self._stores.get(incident_id):
+            return store
+        with self._lock:
+            if incident_id not in self.incident_ids():
+                raise NotFound(_("There is no such incident on this tablet."))
+            if incident_id not in self._stores:
+                self._stores[incident_id] = Store(self._file(incident_id), self.device, self.clock)
+            return self._stores[incident_id]
+
+    def create(self, incident_id: str, fill: Callable[[Store], object]) -> Store:
+        """Make an incident and make it current. Its file appears only once it is filled."""
+        with self._lock, self._disk():
+            if incident_id not in self.incident_ids():
+                draft = self._file(new_key()).with_suffix(".part")
+                store = Store(draft, self.device, self.clock)
+                try:
+                    fill(store)
+                    store.close()
+                    draft.replace(self._file(incident_id))
+                finally:
+                    store.close()
+                    draft.unlink(missing_ok=True)
+            self.make_current(incident_id)
+            return self.open(incident_id)
+
+    @property
+    def current(self) -> str | None:
+        incident_id = self._read("current")
+        return incident_id if incident_id in self.incident_ids() else None
+
+    def make_current(self, incident_id: str) -> None:
+        with self._disk():
+            self._write("current", incident_id)
+
+    def close(self) -> None:
+        for store in self._stores.values():
+            store.close()
+
+    def _file(self, incident_id: str) -> Path:
+        return self.path / "incidents" / f"{incident_id}.sqlite"
+
+    def _read(self, name: str) -> str:
+        path = self.path / name
+        return path.read_text("utf-8", "replace").strip() if path.exists() else ""
+
+    def _write(self, name: str, text: str) -> str:
+        draft = self.path / f"{name}.{new_key()}.part"
+        draft.write_text(text, "utf-8")
+        draft.replace(self.path / name)
+        return text
+
+    @contextmanager
+    def _disk(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise StorageFailure(
+                _(
+                    "The data folder %(path)s cannot be used: %(cause)s.",
+                    path=self.path,
+                    cause=error.strerror,
+                )
+            ) from error

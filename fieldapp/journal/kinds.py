@@ -1,0 +1,84 @@
+"""The kinds of record, and the state table that each is kept in.
+
+A state table has `id`, `at`, `clock`, `withdrawn`, the whole record as JSON in `data`, and the
+columns named here, copied out of the record so that they can be indexed.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fieldapp.journal.fold import Caution
+
+
+@dataclass(frozen=True)
+class Kind:
+    table: str
+    references: Mapping[str, str] = field(default_factory=dict)  # column: kind it points to
+    columns: tuple[str, ...] = ()
+    indexes: tuple[str, ...] = ()
+    cautions: Mapping[str, Caution] = field(default_factory=dict)
+    feeds: str | None = None  # the column naming the worksite whose summary depends on it
+
+    @property
+    def all_columns(self) -> tuple[str, ...]:
+        return (*self.references, *self.columns)
+
+
+def _most(people: int | None) -> float:
+    """Unknown keeps rescuers searching more than zero does, and less than one."""
+    return 0.5 if people is None else people
+
+
+def _longest(value: list[str] | str | None) -> int:
+    return len(value or ())
+
+
+# In the order they are rebuilt: a worksite's summary reads the kinds above it.
+KINDS = {
+    "amendment": Kind(
+        "amendments",
+        columns=("submission", "undone", "moved_to"),
+        indexes=("submission",),
+        cautions={"undone": lambda undone: not undone},
+    ),
+    "incident": Kind("incident", columns=("edition",)),
+    "sector": Kind("sectors", {"parent": "sector"}),
+    "team": Kind("teams"),
+    "posting": Kind("postings", {"team": "team", "sector": "sector"}, columns=("type", "state")),
+    "location": Kind("locations", {"worksite": "worksite"}),
+    "mark": Kind("marks", {"worksite": "worksite", "location": "location"}, feeds="worksite"),
+    "step": Kind("steps", {"worksite": "worksite", "team": "team"}, feeds="worksite"),
+    "victim": Kind(
+        "victims",
+        {"worksite": "worksite", "mark": "mark"},
+        columns=("number", "triage", "search"),
+        indexes=("withdrawn, at, clock", "withdrawn, triage"),
+    ),
+    "worksite": Kind(
+        "worksites",
+        {"sector": "sector", "parent": "worksite"},
+        columns=(
+            *("code", "code_order", "priority", "pin", "state", "letter", "search", "source"),
+            *("trapped", "missing_now", "missing_unknown", "lat", "lon"),
+        ),
+        indexes=(
+            *("withdrawn, priority", "withdrawn, code_order", "source", "pin"),
+            "withdrawn, sector, state, letter, trapped, missing_now, missing_unknown",
+        ),
+        cautions={
+            "confirmed_live": _most,
+            "missing": _most,
+            "hazards": _longest,
+            "hazard_details": _longest,
+        },
+        feeds="parent",
+    ),
+    "note": Kind("notes", {"worksite": "worksite", "sector": "sector"}),
+    "document": Kind(
+        "documents",
+        {"worksite": "worksite", "sector": "sector", "corrects": "document"},
+        columns=("form",),
+    ),
+    "layer": Kind("layers", columns=("content",)),
+    "import": Kind("imports"),
+}

@@ -1,0 +1,86 @@
+"""Reading an incident's state tables."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sqlite_utils import Database
+
+from fieldapp.journal.entry import Values
+from fieldapp.journal.kinds import KINDS
+from fieldapp.language import _
+from fieldapp.refusal import NotFound
+
+# A record's fields, plus `id`, `at`, `clock`, `author`, `submission` and `withdrawn`.
+Record = Values
+Parameters = Sequence[Any] | dict[str, Any]
+Condition = tuple[str, list[Any]]  # SQL for a WHERE clause, and its parameters
+
+
+class State:
+    def __init__(self, db: Database) -> None:
+        self.db = db
+
+    @property
+    def incident(self) -> Record:
+        return self.find("incident")[0]
+
+    def get(self, kind: str, record_id: str) -> Record:
+        """A record that stands; NotFound if there is none or it was undone."""
+        record = self.peek(kind, record_id)
+        if record is None or record["withdrawn"]:
+            raise NotFound(_("That item is not in this incident, or it was undone."))
+        return record
+
+    def peek(self, kind: str, record_id: str | None) -> Record | None:
+        """A record, even if it was undone."""
+        found = self.records(f"SELECT data FROM {KINDS[kind].table} WHERE id = ?", [record_id])
+        return found[0] if found else None
+
+    def find(self, kind: str, **equal: object) -> list[Record]:
+        """The standing records with these column values, in the order they happened."""
+        where = "".join(f" AND {column} IS :{column}" for column in equal)
+        return self.records(
+            f"SELECT data FROM {KINDS[kind].table} WHERE NOT withdrawn{where}"
+            " ORDER BY at, clock, id",
+            equal,
+        )
+
+    def records(self, sql: str, parameters: Parameters = ()) -> list[Record]:
+        """Run a query whose first column is `data`."""
+        return [json.loads(row[0]) for row in self.db.conn.execute(sql, parameters)]
+
+    def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
+        return self.db.conn.execute(sql, parameters).fetchall()
+
+    def value(self, sql: str, parameters: Parameters = ()) -> Any:
+        row = self.db.conn.execute(sql, parameters).fetchone()
+        return row[0] if row else None
+
+    def blob(self, content_hash: str) -> bytes | None:
+        content: bytes | None = self.value(
+            "SELECT content FROM blobs WHERE hash = ?", [content_hash]
+        )
+        return content
+
+    @property
+    def version(self) -> int:
+        """Grows with every entry, so an unchanged version means an unchanged state."""
+        return int(self.value("SELECT coalesce(max(rowid), 0) FROM journal"))
+
+    def replace_rows(self, table: str, owner: str, key: str, rows: Iterable[Sequence[Any]]) -> None:
+        """Replace one record's rows in a detail table. For derivation only."""
+        self.db.conn.execute(f"DELETE FROM {table} WHERE {owner} = ?", [key])
+        for row in rows:
+            places = ", ?" * len(row)
+            self.db.conn.execute(f"INSERT INTO {table} VALUES (?{places})", [key, *row])
+
+
+def all_of(conditions: Sequence[Condition]) -> Condition:
+    sql = " AND ".join(sql for sql, _parameters in conditions)
+    return sql, [each for _sql, parameters in conditions for each in parameters]
+
+
+def among(column: str, values: Iterable[object]) -> Condition:
+    """That `column` is one of any number of values."""
+    return f"{column} IN (SELECT value FROM json_each(?))", [json.dumps(list(values))]
