@@ -1,0 +1,1 @@
+"""The form engine. Each form is a TOML file: definitions/<set>/<form>.toml."""
