@@ -1,0 +1,1 @@
+"""Use cases, which take a Transaction, and their queries, which take a State."""

@@ -1,0 +1,110 @@
+"""Undoing an action, restoring it, or setting its time. Each is a new entry; nothing is erased."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from fieldapp.doctrine.text import fold
+from fieldapp.journal.entry import Values, derived_id
+from fieldapp.journal.kinds import KINDS
+from fieldapp.journal.state import Record, State
+from fieldapp.journal.transaction import Transaction
+from fieldapp.language import _
+from fieldapp.operations import log, sectors
+from fieldapp.operations.consistency import staying_sound
+from fieldapp.refusal import NotFound, Refusal
+
+# An issued report is frozen; the incident's settings and amendments are changed, not undone.
+_FINAL_KINDS = {"incident", "document", "amendment"}
+
+
+def is_amendable(state: State, submission: str) -> bool:
+    kinds = {kind for kind, _record in _touched(state, submission)}
+    return bool(kinds) and kinds.isdisjoint(_FINAL_KINDS) and kinds <= KINDS.keys()
+
+
+def undo(tx: Transaction, submission: str) -> None:
+    _amend(tx, submission, {"undone": True}, {"action": "undone"})
+
+
+def restore(tx: Transaction, submission: str) -> None:
+    _amend(tx, submission, {"undone": False}, {"action": "restored"})
+
+
+def retime(tx: Transaction, submission: str, at: int) -> None:
+    _amend(tx, submission, {"moved_to": at}, {"action": "retimed", "time": at})
+
+
+def _amend(tx: Transaction, submission: str, changes: Values, says: Values) -> None:
+    lines = log.lines_of(tx, submission)
+    if not lines:
+        raise NotFound(_("That action is not in this incident’s log."))
+    if not is_amendable(tx, submission):
+        raise Refusal(_("That action cannot be undone or moved."))
+    record_id = derived_id("amendment", submission)
+    existing = tx.peek("amendment", record_id)
+    if all((existing or {"undone": False}).get(key) == changes[key] for key in changes):
+        return
+    says |= {"of": lines[0]["says"]}
+    duplicates = _duplicate_names(tx)
+    with staying_sound(tx, _worksites(tx, submission)):
+        if existing:
+            tx.update("amendment", record_id, changes, says)
+        else:
+            fields = {"submission": submission, "worksite": lines[0]["worksite"], "undone": False}
+            tx.create("amendment", fields | changes, says, record_id)
+        for kind, record in _records(tx, submission):
+            _refuse_orphans(tx, kind, record)
+    if taken := _duplicate_names(tx) - duplicates:
+        raise Refusal(_("The name %(name)s is now in use.", name=min(taken).upper()))
+
+
+def _touched(state: State, submission: str) -> list[tuple[str, str]]:
+    return state.rows(
+        "SELECT DISTINCT kind, record FROM journal WHERE submission = ?", [submission]
+    )
+
+
+def _records(state: State, submission: str) -> Iterator[tuple[str, Record]]:
+    for kind, record_id in _touched(state, submission):
+        if record := state.peek(kind, record_id):
+            yield kind, record
+
+
+def _worksites(state: State, submission: str) -> set[str]:
+    return {each["worksite"] for _kind, each in _records(state, submission) if each.get("worksite")}
+
+
+def _refuse_orphans(state: State, kind: str, record: Record) -> None:
+    if record["withdrawn"]:
+        if _is_relied_on(state, kind, record):
+            raise Refusal(_("Later actions rely on this one. Undo them first."))
+        return
+    for column, target in KINDS[kind].references.items():
+        if (state.peek(target, record.get(column)) or {}).get("withdrawn"):
+            raise Refusal(_("This action relies on one that was undone. Restore that first."))
+
+
+def _is_relied_on(state: State, kind: str, record: Record) -> bool:
+    # A classification lives in the worksite's own record, and must not vanish with it.
+    if kind == "worksite" and record.get("classified"):
+        return True
+    return any(
+        state.value(
+            f"SELECT 1 FROM {other.table} WHERE {column} = ? AND NOT withdrawn", [record["id"]]
+        )
+        for other in KINDS.values()
+        for column, target in other.references.items()
+        if target == kind
+    )
+
+
+def _duplicate_names(state: State) -> set[str]:
+    return {
+        name
+        for names in (
+            map(sectors.label, state.find("sector")),
+            (t["name"] for t in state.find("team")),
+        )
+        for name, uses in Counter(map(fold, names)).items()
+        if uses > 1
+    }

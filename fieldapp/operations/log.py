@@ -1,0 +1,123 @@
+"""The log (historique): one sentence per action, in the reader's language, and free notes."""
+
+from fieldapp.doctrine import times
+from fieldapp.forms.catalogue import definition
+from fieldapp.forms.sheet import Page
+from fieldapp.journal.entry import Values
+from fieldapp.journal.state import Record, State
+from fieldapp.journal.transaction import Transaction
+from fieldapp.language import N_, _, ngettext
+from fieldapp.operations import teams
+from fieldapp.operations.pages import page_of
+
+# The keys are stored in entries, so they are never renamed.
+_SENTENCES = {
+    "incident.started": N_("Incident started: %(name)s."),
+    "incident.changed": N_("Incident settings changed."),
+    "sector.created": N_("Sector %(sector)s created."),
+    "sector.changed": N_("Sector %(sector)s updated."),
+    "team.created": N_("Team %(team)s added."),
+    "team.changed": N_("Team %(team)s updated."),
+    "team.state": N_("%(team)s: %(state)s."),
+    "team.posted": N_("%(team)s posted to sector %(sector)s."),
+    "worksite.created": N_("Worksite %(code)s identified."),
+    "worksite.changed": N_("%(code)s: description updated."),
+    "worksite.moved": N_("%(code)s: sub-sector changed."),
+    "worksite.renamed": N_("%(former)s becomes %(code)s. Repaint its mark."),
+    "worksite.repainted": N_("%(code)s: mark repainted."),
+    "worksite.pinned": N_("%(code)s pinned to the top of the list."),
+    "worksite.unpinned": N_("%(code)s unpinned."),
+    "worksite.classified": N_("%(code)s classified: category %(letter)s."),
+    "work.assigned": N_("%(team)s assigned to %(code)s, ASR %(level)s."),
+    "work.completed": N_("%(team)s completed ASR %(level)s on %(code)s."),
+    "work.released": N_("%(team)s released from %(code)s."),
+    "work.closed": N_("%(code)s closed."),
+    "work.reopened": N_("%(code)s reopened."),
+    "location.changed": N_("%(code)s V%(location)s: location updated."),
+    "victim.added": N_("%(code)s: victim no. %(number)s added to the register."),
+    "victim.changed": N_("%(code)s: victim no. %(number)s updated."),
+    "victim.triaged": N_("%(code)s: victim no. %(number)s is %(triage)s."),
+    "report.worksite": N_("%(subject)s: worksite report no. %(number)s issued."),
+    "report.sector": N_("Sector %(subject)s: report no. %(number)s issued."),
+    "report.incident": N_("Incident report no. %(number)s issued."),
+    "report.corrected": N_("Corrected version: %(of)s"),
+    "layer.added": N_("Map layer added: %(name)s."),
+    "import": N_("File imported: %(file)s. Items added: %(added)s."),
+    "undone": N_("Undone: %(of)s"),
+    "restored": N_("Restored: %(of)s"),
+    "retimed": N_("Time set to %(time)s: %(of)s"),
+}
+
+
+def sentence(says: Values, zone: str) -> str:
+    action = says["action"]
+    if action == "note":
+        return " · ".join(filter(None, (says.get("code"), says["text"])))
+    if action.startswith("mark."):
+        what = _mark_words(action.removeprefix("mark."), says["people"])
+        return _("%(code)s V%(location)s: %(what)s.", what=what, **says)
+    words = dict(says)
+    if "of" in says:
+        words["of"] = sentence(says["of"], zone)
+    if "time" in says:
+        words["time"] = times.show_time(says["time"], zone)
+    if "state" in says:
+        words["state"] = _(teams.STATES.get(says["state"], "?")).lower()
+    return _(_SENTENCES[action], **words) if action in _SENTENCES else str(action)
+
+
+def _mark_words(kind: str, people: int) -> str:
+    return {
+        "live": ngettext("%(num)s live victim confirmed", "%(num)s live victims confirmed", people),
+        "dead": ngettext("%(num)s dead victim confirmed", "%(num)s dead victims confirmed", people),
+        "extracted": ngettext(
+            "%(num)s victim extracted alive", "%(num)s victims extracted alive", people
+        ),
+        "died": ngettext(
+            "%(num)s victim died before extraction",
+            "%(num)s victims died before extraction",
+            people,
+        ),
+        "removed": ngettext("%(num)s body removed", "%(num)s bodies removed", people),
+    }.get(kind) or _("possible victims")
+
+
+def add_note(tx: Transaction, text: str, worksite_id: str | None = None) -> None:
+    says = {"action": "note", "text": text}
+    if worksite_id:
+        says["code"] = tx.get("worksite", worksite_id)["code"]
+    tx.create("note", {"worksite": worksite_id}, says)
+
+
+def lines(
+    state: State, worksite_id: str | None = None, offset: int = 0, size: int = -1
+) -> list[Record]:
+    """Newest first. Each has text, at, written_at, author, worksite, submission and withdrawn."""
+    where = "worksite = :worksite" if worksite_id else "minor = 0"
+    return _worded(
+        state,
+        f"WHERE {where} ORDER BY at DESC, clock DESC LIMIT :size OFFSET :offset",
+        {"worksite": worksite_id, "size": size, "offset": offset},
+    )
+
+
+def lines_of(state: State, submission: str) -> list[Record]:
+    """What one action said, in order, with its main lines ahead of its minor ones."""
+    return _worded(
+        state, "WHERE submission = :key ORDER BY minor, clock LIMIT 5", {"key": submission}
+    )
+
+
+def _worded(state: State, clause: str, parameters: Values) -> list[Record]:
+    zone = state.incident["timezone"]
+    found = state.records(f"SELECT data FROM log {clause}", parameters)
+    return [line | {"text": sentence(line["says"], zone)} for line in found]
+
+
+def page(state: State, worksite: Record | None = None) -> Page:
+    rows = [
+        line | {"action": _("[undone] %(text)s", **line) if line["withdrawn"] else line["text"]}
+        for line in reversed(lines(state, worksite["id"] if worksite else None))
+    ]
+    subject = worksite["code"] if worksite else ""
+    return page_of(state, definition("sd-log"), {"lines": rows}, subject)

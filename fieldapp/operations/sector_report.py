@@ -1,0 +1,85 @@
+"""What the record already knows for a sector report or the incident report."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from fieldapp.doctrine.times import HOUR
+from fieldapp.forms.types import TEXT_LIMIT
+from fieldapp.journal.entry import Values
+from fieldapp.journal.state import State
+from fieldapp.operations import classification, figures, sectors, teams
+from fieldapp.operations.figures import Period, Source
+
+_USUAL_PERIOD = 12 * HOUR
+
+
+@dataclass(frozen=True)
+class SectorReport:
+    scope: str  # a sector's id, or sectors.WHOLE_INCIDENT
+
+    form_id: ClassVar[str] = "sd-sector-report"
+    watched: ClassVar[tuple[str, ...]] = ("teams", "worksites_identified", "worksites", "victims")
+
+    @property
+    def about(self) -> Values:
+        whole = self.scope == sectors.WHOLE_INCIDENT
+        return {"worksite": None, "sector": None if whole else self.scope}
+
+    def title(self, state: State) -> str:
+        return sectors.scope_title(state, self.scope)
+
+    def says(self, state: State) -> Values:
+        if self.scope == sectors.WHOLE_INCIDENT:
+            return {"action": "report.incident"}
+        return {
+            "action": "report.sector",
+            "subject": sectors.label(state.get("sector", self.scope)),
+        }
+
+    def first_instant(self, state: State) -> int:
+        first = state.value("SELECT min(at) FROM log WHERE minor = 0")
+        return int(min(first, state.value("SELECT min(since) FROM spans") or first))
+
+    def computed(self, state: State, period: Period) -> Values:
+        heading: Values = {"scope": "incident", "sector_id": None, "sector_name": None}
+        if self.scope != sectors.WHOLE_INCIDENT:
+            sector = state.get("sector", self.scope)
+            name = sector.get("name")
+            heading = {"scope": "sector", "sector_id": sectors.label(sector), "sector_name": name}
+        return heading | figures.nested(figures.figures(state, self.scope, period))
+
+    def sources(self, state: State, period: Period) -> dict[str, list[Source]]:
+        return figures.sources(state, self.scope, period)
+
+    def suggested(self, state: State, period: Period) -> Values:
+        where, parameters = sectors.within(state, self.scope)
+        noted = state.records(
+            f"""SELECT data FROM worksites WHERE withdrawn = 0 AND state != 'finished' AND {where}
+            AND coalesce(json_extract(data, '$.hazards'), json_extract(data, '$.hazard_details'),
+                json_extract(data, '$.security')) IS NOT NULL ORDER BY priority""",
+            parameters,
+        )
+        members = sectors.members(state, self.scope)
+        free = [
+            each.team["name"]
+            for each in teams.standings(state, period.end)
+            if each.state == "available" and (members is None or each.sector in members)
+        ]
+        return {
+            "safety": _by_code({w["code"]: ", ".join(classification.hazards(w)) for w in noted}),
+            "security": _by_code({w["code"]: w.get("security") for w in noted}),
+            "available": ", ".join(free),
+            "next_start": period.end,
+            "next_end": period.end + _USUAL_PERIOD,
+        }
+
+
+def _by_code(remarks: dict[str, str | None]) -> str:
+    """Each remark once, with its worksites, cut to fit the field and saying so."""
+    grouped: dict[str, list[str]] = {}
+    for code, remark in remarks.items():
+        if remark:
+            grouped.setdefault(remark, []).append(code)
+    text = "\n".join(f"{remark} ({', '.join(codes)})" for remark, codes in grouped.items())
+    room = TEXT_LIMIT * 3 // 4
+    return text if len(text) <= room else text[:room].rpartition(" ")[0] + " […]"

@@ -1,0 +1,96 @@
+"""Finding worksites: the filtered list, in order of priority."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fieldapp.doctrine.codes import read_code
+from fieldapp.doctrine.headcount import Total
+from fieldapp.doctrine.text import fold
+from fieldapp.journal.state import Condition, Record, State, all_of, among
+from fieldapp.journal.summary import FOREVER
+from fieldapp.operations import sectors
+
+PAGE_SIZE = 50
+NO_LETTER = "none"
+
+
+@dataclass(frozen=True)
+class Filters:
+    search: str = ""
+    scope: str = sectors.WHOLE_INCIDENT
+    state: str = ""
+    letter: str = ""
+    trapped: bool = False
+    by_code: bool = False
+
+
+class Outstanding(NamedTuple):
+    """Who is still to be found or freed."""
+
+    trapped: int
+    missing: Total
+
+
+def condition(state: State, filters: Filters) -> Condition:
+    """These filters as SQL over `worksites`."""
+    parts: list[Condition] = [("withdrawn = 0", []), sectors.within(state, filters.scope)]
+    if filters.state:
+        parts.append(("state = ?", [filters.state]))
+    if filters.letter:
+        parts.append(("letter IS ?", [None if filters.letter == NO_LETTER else filters.letter]))
+    if filters.trapped:
+        parts.append(("trapped > 0", []))
+    return all_of([*parts, *matching(state, filters.search, "id", "search")])
+
+
+def matching(state: State, search: str, worksite_column: str, text_column: str) -> list[Condition]:
+    """A search is a worksite's code if one fits, and otherwise words that must all be found."""
+    if coded := _with_code(state, search):
+        return [among(worksite_column, coded)]
+    return [(f"instr({text_column}, ?)", [word]) for word in fold(search).split()[:20]]
+
+
+def _with_code(state: State, text: str) -> list[str]:
+    """The worksites that bear or bore this code, with their sites. A bare number is not enough."""
+    code = read_code(text)
+    if code is None or not code.sector:
+        return []
+    rows = state.rows(
+        "SELECT worksite FROM codes WHERE series = ? AND number = ? AND ? IN ('', site)",
+        [code.series, code.number, code.site],
+    )
+    return [worksite for (worksite,) in rows]
+
+
+def page(state: State, filters: Filters, offset: int = 0, size: int = PAGE_SIZE) -> list[Record]:
+    """Worksites, each with the names of its `teams` on site."""
+    where, parameters = condition(state, filters)
+    order = "code_order" if filters.by_code else "priority"
+    found = state.records(
+        f"SELECT data FROM worksites WHERE {where} ORDER BY {order} LIMIT ? OFFSET ?",
+        [*parameters, size, offset],
+    )
+    by_id: dict[str, Record] = {each["id"]: each | {"teams": []} for each in found}
+    listed, ids = among("worksite", by_id)
+    for worksite, name in state.rows(
+        f"""SELECT worksite, json_extract(t.data, '$.name') FROM engagements
+        JOIN teams t ON t.id = team WHERE {listed} AND until = {FOREVER} ORDER BY since""",
+        ids,
+    ):
+        by_id[worksite]["teams"].append(name)
+    return list(by_id.values())
+
+
+def count(state: State, filters: Filters) -> int:
+    where, parameters = condition(state, filters)
+    return int(state.value(f"SELECT count(*) FROM worksites WHERE {where}", parameters))
+
+
+def outstanding(state: State, scope: str) -> Outstanding:
+    where, parameters = sectors.within(state, scope)
+    [(trapped, missing, unknown)] = state.rows(
+        f"""SELECT total(trapped), total(missing_now), total(missing_unknown)
+        FROM worksites WHERE withdrawn = 0 AND {where}""",
+        parameters,
+    )
+    return Outstanding(int(trapped), Total(int(missing), int(unknown)))

@@ -1,0 +1,91 @@
+"""Naming, describing and pinning worksites."""
+
+from fieldapp.doctrine.codes import Code, next_site_letter, team_prefix
+from fieldapp.journal.entry import Values
+from fieldapp.journal.state import Record, State
+from fieldapp.journal.transaction import Transaction
+from fieldapp.language import _
+from fieldapp.refusal import Refusal
+
+# `position` is [latitude, longitude]; `outline` is a GeoJSON geometry.
+DESCRIPTION = ("name", "address", "limits", "position", "arrow", "outline")
+
+
+def create(
+    tx: Transaction, values: Values, parent_id: str | None = None, *, imported: bool = False
+) -> str:
+    """`values`: DESCRIPTION, sector, numbered_by (a team's id), source (an import's digest)."""
+    fields = {key: values.get(key) for key in (*DESCRIPTION, "sector", "source")}
+    if parent_id:
+        parent = tx.get("worksite", parent_id)
+        code = _site_code(tx, parent)
+        fields |= {"parent": parent_id, "sector": parent.get("sector")}
+    else:
+        team = tx.get("team", values["numbered_by"])["name"] if values.get("numbered_by") else ""
+        code = _with_next_number(tx, Code(_letter(tx, fields["sector"]), 0, team=team_prefix(team)))
+    says: Values = {"action": "worksite.created", "code": str(code)}
+    if imported:
+        says["minor"] = True
+    return str(tx.create("worksite", fields | {"id_parts": code._asdict()}, says)["id"])
+
+
+def change(tx: Transaction, worksite_id: str, changes: Values) -> None:
+    worksite = tx.get("worksite", worksite_id)
+    described = {key: changes[key] for key in DESCRIPTION if key in changes}
+    says = {"action": "worksite.changed", "code": worksite["code"]}
+    tx.update("worksite", worksite_id, described, says)
+    if changes.get("sector", worksite.get("sector")) != worksite.get("sector"):
+        _move(tx, worksite, changes["sector"])
+
+
+def pin(tx: Transaction, worksite_id: str, pinned: bool) -> None:
+    """Pinned worksites head the list, in the order they were pinned."""
+    place = tx.value("SELECT coalesce(max(pin), 0) + 1 FROM worksites") if pinned else None
+    action = "worksite.pinned" if pinned else "worksite.unpinned"
+    says = {"action": action, "code": tx.get("worksite", worksite_id)["code"]}
+    tx.update("worksite", worksite_id, {"pin": place}, says)
+
+
+def confirm_repainted(tx: Transaction, worksite_id: str) -> None:
+    says = {"action": "worksite.repainted", "code": tx.get("worksite", worksite_id)["code"]}
+    tx.update("worksite", worksite_id, {"repaint": False}, says)
+
+
+def _move(tx: Transaction, worksite: Record, sector_id: str | None) -> None:
+    """To another sector. The number is kept if it is free there, and the sites follow."""
+    if worksite.get("parent"):
+        raise Refusal(_("A sub-site stays in its worksite’s sector."), "sector")
+    code = Code(**worksite["id_parts"])._replace(sector=_letter(tx, sector_id))
+    if tx.value(
+        """SELECT 1 FROM codes WHERE series = ? AND number = ? AND site = '' AND worksite != ?""",
+        [code.series, code.number, worksite["id"]],
+    ):
+        code = _with_next_number(tx, code)
+    sites = tx.find("worksite", parent=worksite["id"])
+    for each in (worksite, *sites):
+        new = code._replace(site=each["id_parts"]["site"])
+        changes: Values = {"sector": sector_id}
+        says = {"action": "worksite.moved", "code": str(new)}
+        if str(new) != each["code"]:
+            changes |= {"id_parts": new._asdict(), "repaint": True}
+            says = {"action": "worksite.renamed", "code": str(new), "former": each["code"]}
+        tx.update("worksite", each["id"], changes, says)
+
+
+def _letter(state: State, sector_id: str | None) -> str:
+    return str(state.get("sector", sector_id)["letter"]) if sector_id else ""
+
+
+def _with_next_number(state: State, code: Code) -> Code:
+    last = state.value("SELECT max(number) FROM codes WHERE series = ?", [code.series])
+    return code._replace(number=(last or 0) + 1)
+
+
+def _site_code(state: State, parent: Record) -> Code:
+    if parent.get("parent"):
+        raise Refusal(_("A sub-site cannot be divided further."))
+    code = Code(**parent["id_parts"])
+    taken = state.rows(
+        "SELECT site FROM codes WHERE series = ? AND number = ?", [code.series, code.number]
+    )
+    return code._replace(site=next_site_letter({site for (site,) in taken}))

@@ -1,0 +1,33 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from fieldapp.language import speaking
+from support.tablet import Tablet
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def english():
+    with speaking("en"):
+        yield
+
+
+@pytest.fixture
+def tablet(tmp_path):
+    tablet = Tablet(tmp_path / "data")
+    yield tablet
+    tablet.folder.close()
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of public samples and official texts, which is kept beside the checkout."""
+    folder = Path(os.environ.get("FIELDAPP_SHARED", Path(__file__).parents[2] / "shared"))
+    if not (folder / "samples").is_dir():
+        pytest.skip("the public samples are not beside the checkout, in ../shared")
+    return folder
