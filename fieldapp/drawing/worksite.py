@@ -1,5 +1,6 @@
 """The box of a worksite: hazards above, code and levels inside, category and arrow below."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -22,21 +23,28 @@ _LEADING = 1.2
 class _Block(NamedTuple):
     lines: Sequence[str]
     size: float
+    columns: int = 1
+
+    @property
+    def rows(self) -> int:
+        return math.ceil(len(self.lines) / self.columns)
 
     @property
     def height(self) -> float:
-        return len(self.lines) * self.size * _LEADING
+        return self.rows * self.size * _LEADING
 
     def paint(self, pen: Pen, top: float, colour: str) -> None:
         for index, line in enumerate(self.lines):
-            pen.text((_MIDDLE, top + (index + 0.5) * self.size * _LEADING), line, self.size, colour)
+            column, row = divmod(index, self.rows)
+            x = _MIDDLE + (column - (self.columns - 1) / 2) * (_INSIDE + _PADDING) / self.columns
+            pen.text((x, top + (row + 0.5) * self.size * _LEADING), line, self.size, colour)
 
 
 def paint(pen: Pen, mark: WorksiteMark) -> None:
     foot = _FOOT if mark.letter or mark.arrow in ARROWS else 0
     hazards = _fitted([", ".join(mark.hazards)], _ROOM, 210, largest=90)
     above = hazards.height + _PADDING * 0.75 if hazards.lines else 0
-    code = _single_lines([mark.code], _INSIDE, 230 if len(mark.lines) > 2 else 320)
+    code = _single_lines([mark.code], max(200, 360 - 55 * len(mark.lines)))
     head = code.height + _PADDING / 2
     room = _ROOM - above - head - foot - 1.5 * _PADDING
     levels = _levels(mark.lines, room)
@@ -65,16 +73,18 @@ def _paint_foot(pen: Pen, mark: WorksiteMark, y: float) -> None:
 
 
 def _levels(lines: Sequence[str], height: float) -> _Block:
-    """A level keeps to one line, unless a very long team name would make them all tiny."""
-    whole = _single_lines(lines, _INSIDE, min(90 * _LEADING * len(lines), height))
-    wrapped = _fitted(lines, _INSIDE, height, largest=45)
-    return whole if whole.size >= wrapped.size * 0.8 else wrapped
+    """One level a line, as on the wall, unless columns or wrapping give much larger letters."""
+    plain = _single_lines(lines, min(90 * _LEADING * len(lines), height))
+    others = [_single_lines(lines, height, columns) for columns in (2, 3)]
+    best = max(_fitted(lines, _INSIDE, height, largest=45), *others, key=lambda block: block.size)
+    return plain if plain.size >= best.size * 0.8 else best
 
 
-def _single_lines(texts: Sequence[str], width: float, height: float) -> _Block:
-    lines = [" ".join(words) for words in map(_words, texts) if words]
-    widest = max((text_width(line) for line in lines), default=0)
-    return _Block(lines, min(width / (widest or 1), height / _LEADING / (len(lines) or 1)))
+def _single_lines(texts: Sequence[str], height: float, columns: int = 1) -> _Block:
+    block = _Block([" ".join(words) for words in map(_words, texts) if words], 1, columns)
+    width = (_INSIDE + _PADDING) / columns - _PADDING
+    widest = max(map(text_width, block.lines), default=0)
+    return block._replace(size=min(width / (widest or 1), height / (block.height or 1)))
 
 
 def _fitted(texts: Sequence[str], width: float, height: float, largest: float) -> _Block:

@@ -12,8 +12,9 @@ from fieldapp.doctrine.text import clean
 from fieldapp.forms.sheet import Page
 from fieldapp.language import language
 from fieldapp.printing import fields, flow, frame, text
-from fieldapp.printing.rows import Row
+from fieldapp.printing.rows import Row, height_of
 
+_REDUCTIONS = (0.97, 0.94, 0.91)
 # Embedding a font moves a read position that every document shares.
 _EMBEDDING = threading.Lock()
 
@@ -37,25 +38,38 @@ def write(pages: Sequence[Page]) -> bytes:
 
 def _draw(canvas: Canvas, page: Page) -> None:
     size = landscape(A4) if page.form.landscape else A4
-    height = size[1] - frame.TOP - frame.BOTTOM
-    sheets = flow.paginate(_rows(page, size[0] - 2 * frame.SIDE), height)
+    scale, sheets = _sheets(page, size[0] - 2 * frame.SIDE, size[1] - frame.TOP - frame.BOTTOM)
     for number, sheet in enumerate(sheets, 1):
         canvas.setPageSize(size)
         canvas.setStrokeGray(0.25)
-        top = size[1] - frame.TOP
-        for row in sheet if page.values else flow.spread(sheet, height):
-            row.draw(canvas, frame.SIDE, top)
+        canvas.saveState()
+        canvas.scale(scale, scale)
+        top = (size[1] - frame.TOP) / scale
+        for row in sheet:
+            row.draw(canvas, frame.SIDE / scale, top)
             top -= row.height
+        canvas.restoreState()
         frame.draw_margins(canvas, page, size, number, len(sheets))
         canvas.showPage()
 
 
+def _sheets(page: Page, width: float, height: float) -> tuple[float, list[list[Row]]]:
+    """The rows of each sheet, and their scale: a filled form shrinks a little to fit on one."""
+    sheets = flow.paginate(_rows(page, width), height)
+    if not page.values:
+        return 1, [flow.spread(sheet, height) for sheet in sheets]
+    for scale in _REDUCTIONS if len(sheets) == 2 else ():
+        rows = _rows(page, width / scale)
+        if height_of(rows) * scale <= height:
+            return scale, [rows]
+    return 1, sheets
+
+
 def _rows(page: Page, width: float) -> list[Row]:
-    form = page.form
-    if len({field.edition for field in form.fields} - {""}) > 1:
-        form = form.fitted()  # two editions' questions never share a sheet
+    if len({field.edition for field in page.form.fields} - {""}) > 1:
+        page = replace(page, form=page.form.fitted())  # two editions never share a sheet
     rows = frame.opening(page, width)
-    for section in form.sections:
+    for section in page.form.sections:
         rows += fields.section_rows(section, page, width)
     footnote = frame.closing(page, width)
     if footnote and rows[-1].height < flow.TALL:

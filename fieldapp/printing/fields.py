@@ -8,21 +8,28 @@ from fieldapp.forms.sheet import Page
 from fieldapp.forms.types import is_blank
 from fieldapp.language import _
 from fieldapp.printing import answers, tables, text
-from fieldapp.printing.rows import Cell, Row, inside
+from fieldapp.printing.rows import Cell, Row, height_of, inside
 
 _SIXTHS = 6
 _SECTION_GAP = 5
+_SHORT_SECTION = 180  # kept on one sheet
 _EMPTY_LINE = 11.5
 _HANDWRITTEN_LINE = 14
 
 
 def section_rows(section: Section, page: Page, width: float) -> list[Row]:
-    rows = [_heading(str(section.title), width)] if section.title else []
+    rows: list[Row] = []
     for fields in _lines(section.fields):
         if fields[0].columns:
             rows += tables.table_rows(fields[0], page, width)
         else:
             rows.append(_boxes(fields, page, width))
+    if height_of(rows) <= _SHORT_SECTION:
+        rows = [replace(row, keep=True) for row in rows[:-1]] + rows[-1:]
+    if section.title and rows:
+        again = _heading(_("%(label)s (continued)", label=section.title), width)
+        rows = [replace(row, heads=[again, *row.heads]) for row in rows]
+        rows.insert(0, _heading(str(section.title), width))
     return [replace(row, gap=_SECTION_GAP) for row in rows[:1]] + rows[1:]
 
 

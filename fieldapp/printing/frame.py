@@ -2,6 +2,7 @@
 
 from reportlab.pdfgen.canvas import Canvas
 
+from fieldapp.doctrine.triage import EDITIONS
 from fieldapp.forms.sheet import Page
 from fieldapp.language import _
 from fieldapp.printing import text
@@ -21,7 +22,9 @@ def opening(page: Page, width: float) -> list[Row]:
     left, right = width * 2 / 3, width / 3
     names = text.lines(str(page.form.title), text.TITLE, inside(left))
     names += text.lines(page.subject, text.SUBJECT, inside(left))
-    incident = text.lines(_("Incident"), text.LABEL, inside(right))
+    for edition in {field.edition for field in page.form.fields} & EDITIONS.keys():
+        names += text.lines(EDITIONS[edition], text.LABEL, inside(left))
+    incident = text.lines(_("Incident name"), text.LABEL, inside(right))
     incident += text.lines(page.incident, text.FIGURE, inside(right))
     rows = [Row([Cell(left, names, border=1, centred=True), Cell(right, incident, border=1)], 34)]
     if page.notice:
