@@ -4,7 +4,8 @@ A classification states numbers; V marks place people. They speak of the same pe
 mark first accounts for someone stated but not yet marked, and only then adds to the count.
 """
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fieldapp.doctrine.marking import Mark
@@ -25,14 +26,18 @@ class Statement(NamedTuple):
 class Headcount:
     edition: str
     rescued: int = 0
-    live_marked: int = 0
     live_unmarked: int = 0
     dead_marked: int = 0
     dead_unmarked: int = 0
     removed: int = 0
+    _live_at: Counter[str] = field(default_factory=Counter)  # by location
     _missing: int | None = None
     _live_known: bool = False
     _dead_known: bool = False
+
+    @property
+    def live_marked(self) -> int:
+        return self._live_at.total()
 
     @property
     def trapped(self) -> int:
@@ -62,15 +67,20 @@ class Headcount:
         if statement.fact == "missing":
             self._missing = people
         elif statement.fact == "confirmed_live":
-            self._live_known = people is not None or self.live_marked > 0
-            self.live_unmarked = max(0, (people or 0) - self.live_marked)
+            # A blank is not a zero: it takes away nobody who was confirmed.
+            if people is not None:
+                self.live_unmarked = max(0, people - self.live_marked)
+            self._live_known = people is not None or self.trapped > 0
         else:
+            if people is not None:
+                self.dead_unmarked = max(0, people - self.dead_marked)
             self._dead_known = people is not None
-            self.dead_unmarked = max(0, (people or 0) - self.dead_marked)
 
     def mark(self, mark: Mark) -> None:
-        if mark.type == "live":
-            self._confirm_live(mark.people)
+        if mark.type == "possible":
+            self._suspect_someone()
+        elif mark.type == "live":
+            self._confirm_live(mark.people, mark.location)
         elif mark.type == "dead":
             self._confirm_dead(mark.people)
         elif mark.type == "removed":
@@ -78,10 +88,16 @@ class Headcount:
         elif mark.type in ("extracted", "died"):
             self._leave_the_living(mark)
 
-    def _confirm_live(self, people: int) -> None:
+    def _suspect_someone(self) -> None:
+        """A bare V that no stated person can explain puts the number missing in doubt."""
+        unplaced = (self._missing or 0) - (self.live_marked if self.edition == "2015" else 0)
+        if unplaced <= 0 and not self.live_unmarked:
+            self._missing = None
+
+    def _confirm_live(self, people: int, location: str) -> None:
         stated = min(people, self.live_unmarked)
         self.live_unmarked -= stated
-        self.live_marked += people
+        self._live_at[location] += people
         self._live_known = True
         if self.edition == "2020":
             self._account_for(people - stated)
@@ -93,13 +109,15 @@ class Headcount:
         self._account_for(people - stated)
 
     def _leave_the_living(self, mark: Mark) -> None:
-        self.live_marked = max(0, self.live_marked - mark.people)
+        # Two tablets may record one rescue: that must not free someone at another location.
+        leaving = min(mark.people, self._live_at[mark.location])
+        self._live_at[mark.location] -= leaving
         if mark.type == "extracted":
             self.rescued += mark.people
         else:
             self.dead_marked += mark.people
         if self.edition == "2015":
-            self._account_for(mark.people)
+            self._account_for(leaving)
 
     def _account_for(self, people: int) -> None:
         if self._missing is not None:

@@ -24,6 +24,7 @@ class Mark(NamedTuple):
     at: int
     type: str
     people: int = 1
+    location: str = ""
 
 
 class Line(NamedTuple):

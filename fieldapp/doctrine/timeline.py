@@ -19,6 +19,7 @@ class Moment(NamedTuple):
     level: int | None
     rescued: int
     dead: int
+    trapped: int = 0
 
 
 @dataclass
@@ -41,7 +42,9 @@ class Timeline:
         if count.trapped or new_location or count.missing_at_least > missing_before:
             progress.closed = False
         self.moments.append(
-            Moment(event.at, progress.state, progress.level, count.rescued, count.dead)
+            Moment(
+                event.at, progress.state, progress.level, count.rescued, count.dead, count.trapped
+            )
         )
 
 
@@ -59,10 +62,10 @@ def _with_deaths_corrected(events: list[Event]) -> list[Event]:
     ceiling: int | None = None
     corrected = []
     for event in reversed(events):
-        if isinstance(event, Statement) and event.fact == "deceased":
-            people = event.people or 0
-            ceiling = people if ceiling is None else min(ceiling, people)
-            if people > ceiling:
-                event = event._replace(people=ceiling)
+        if isinstance(event, Statement) and event.fact == "deceased" and event.people is not None:
+            ceiling = event.people if ceiling is None else min(ceiling, event.people)
+            event = event._replace(people=ceiling)
+        elif isinstance(event, Mark) and event.type == "died" and ceiling is not None:
+            ceiling = max(0, ceiling - event.people)
         corrected.append(event)
     return corrected[::-1]

@@ -57,7 +57,7 @@ def read_time(text: str, zone: str, fold: int | None = None) -> int:
 
 def _placed(wall: datetime, zone: str, fold: int | None) -> datetime:
     moment = wall.replace(tzinfo=ZoneInfo(zone), fold=fold or 0)
-    if local(int(moment.timestamp()), zone).hour != wall.hour:
+    if local(int(moment.timestamp()), zone).replace(tzinfo=None) != wall.replace(microsecond=0):
         raise Refusal(_("That time does not exist: the clocks went forward that night."))
     if fold is None and is_repeated(moment):
         raise Refusal(

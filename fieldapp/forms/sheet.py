@@ -108,7 +108,10 @@ class Sheet:
 
     def validate(self) -> bool:
         self._checked = True
-        return bool(self._inputs.validate())
+        overlong = [f for f in self._fields if f.type == "table" and self._rows(f) > ROW_LIMIT]
+        for field in overlong:
+            self.problems[field.key] = _("A table has %(limit)s rows at most.", limit=ROW_LIMIT)
+        return bool(self._inputs.validate()) and not overlong
 
     def errors(self, name: str) -> list[str]:
         own = list(self[name].errors) if self._checked and name in self._inputs else []
@@ -143,9 +146,12 @@ class Sheet:
     def row_names(self, field: Field) -> list[str]:
         if field.type == "grid":
             return [row.value for row in field.rows]
-        pattern = re.compile(rf"{field.key}\.([0-9]{{1,3}})\.\w+")
+        return [str(index) for index in range(min(self._rows(field), ROW_LIMIT))]
+
+    def _rows(self, field: Field) -> int:
+        pattern = re.compile(rf"{field.key}\.([0-9]{{1,9}})\.\w+")
         found = {int(match[1]) for name in self._data if (match := pattern.fullmatch(name))}
-        return [str(index) for index in range(min(max(found, default=0) + 1, ROW_LIMIT))]
+        return max(found, default=0) + 1
 
     def _cells(self, field: Field) -> Iterator[tuple[str, Field]]:
         if not field.columns:

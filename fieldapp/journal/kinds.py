@@ -68,6 +68,7 @@ KINDS = {
         cautions={
             "confirmed_live": _most,
             "missing": _most,
+            "deceased": _most,
             "hazards": _longest,
             "hazard_details": _longest,
         },

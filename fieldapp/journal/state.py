@@ -9,7 +9,7 @@ from sqlite_utils import Database
 from fieldapp.journal.entry import Values
 from fieldapp.journal.kinds import KINDS
 from fieldapp.language import _
-from fieldapp.refusal import NotFound
+from fieldapp.refusal import NotFound, StorageFailure
 
 # A record's fields, plus `id`, `at`, `clock`, `author`, `submission` and `withdrawn`.
 Record = Values
@@ -23,7 +23,10 @@ class State:
 
     @property
     def incident(self) -> Record:
-        return self.find("incident")[0]
+        for record in self.find("incident"):
+            return record
+        path = self.value("SELECT file FROM pragma_database_list")
+        raise StorageFailure(_("The file %(path)s holds no incident.", path=path))
 
     def get(self, kind: str, record_id: str) -> Record:
         """A record that stands; NotFound if there is none or it was undone."""

@@ -1,6 +1,7 @@
 """What is derived for a worksite: its standing now, and its standing at any past time."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -13,14 +14,15 @@ from fieldapp.doctrine.timeline import Event, Moment, Timeline, replay
 from fieldapp.doctrine.work import Step
 from fieldapp.journal.entry import Values
 from fieldapp.journal.fold import Folded
+from fieldapp.journal.spans import FOREVER as FOREVER
+from fieldapp.journal.spans import counted_spans, is_open, open_times
 from fieldapp.journal.state import Record, State
 
-FOREVER = 2**62
 _SEARCHED = ("name", "address", "limits")
 
 
 def as_mark(record: Record) -> Mark:
-    return Mark(record["at"], record["type"], record["people"])
+    return Mark(record["at"], record["type"], record["people"], record["location"])
 
 
 def timeline(state: State, worksite: Record, before: int | None = None) -> Timeline:
@@ -35,7 +37,11 @@ def timeline(state: State, worksite: Record, before: int | None = None) -> Timel
         events.append((step.at, each["clock"], step))
     events.sort(key=lambda event: event[:2])
     edition = state.value("SELECT edition FROM incident") or "2015"
-    return replay((event for _at, _clock, event in events), edition, before)
+    story = replay((event for _at, _clock, event in events), edition, before)
+    if story.progress.closed:
+        sites = state.find("worksite", parent=worksite["id"])
+        story.progress.closed = not is_open(sites, (before or FOREVER) - 1)
+    return story
 
 
 def summarise(state: State, worksite: Record, folded: Folded) -> None:
@@ -54,9 +60,10 @@ def summarise(state: State, worksite: Record, folded: Folded) -> None:
     )
     worksite |= _naming(worksite, codes) | _standing(worksite, story, len(sites))
     worksite["priority"] = _priority(worksite, story)
-    split_at = min((site["since"] for site in sites), default=FOREVER)
+    if worksite.get("parent"):
+        worksite["open"] = open_times(worksite["since"], story.moments)
     details = {
-        "spans": _spans(worksite["since"], story.moments, split_at),
+        "spans": counted_spans(worksite["since"], story.moments, sites),
         "counts": _counts(story.moments),
         "engagements": [
             (each.team, each.level, each.since, each.completed, each.until or FOREVER)
@@ -72,19 +79,17 @@ def summarise(state: State, worksite: Record, folded: Folded) -> None:
 
 
 def _statements(folded: Folded) -> Iterator[tuple[int, int, str, int | None]]:
-    """Each count that a classification gave, with its time. The standing value comes last."""
+    """Each count that a classification gave: (at, clock, fact, people)."""
     for fact in STATED_COUNTS:
         history = [each for each in folded.changing(fact) if not each.withdrawn]
-        if not history:
-            continue
-        rivals = folded.clashes.get(fact, [history[-1].entry])
-        # Of two clashing counts, the later time subtracts fewer rescues.
-        limit = max(each.at for each in history if each.entry in rivals)
-        yield limit, history[-1].entry.clock, fact, folded.values[fact]
-        for each in reversed(history):
-            if each.entry not in rivals and each.at <= limit:
-                limit = each.at
-                yield each.at, each.entry.clock, fact, each.entry.changes[fact]
+        rivals = folded.clashes.get(fact, [])
+        for entry, at, _withdrawn in history:
+            if entry not in rivals and fact not in (entry.says or {}).get("echoed", ()):
+                yield at, entry.clock, fact, entry.changes[fact]
+        if rivals:
+            # Of two clashing counts, the later time subtracts fewer rescues.
+            at = max(each.at for each in history if each.entry in rivals)
+            yield at, rivals[-1].clock, fact, folded.values[fact]
 
 
 def _naming(worksite: Record, codes: list[Code]) -> Values:
@@ -121,25 +126,13 @@ def _standing(worksite: Record, story: Timeline, sites: int) -> Values:
 
 def _priority(worksite: Record, story: Timeline) -> str:
     """A key that sorts pinned worksites first, finished ones last, and the rest by urgency."""
-    urgency = triage.urgency(
-        triage.Facts.of(worksite),
-        story.headcount.edition,
-        worksite["trapped"],
-        worksite["missing_now"],
-    )
+    count, facts = story.headcount, triage.Facts.of(worksite)
+    if facts.missing == 0:
+        # "Nobody is missing" holds a worksite down the list only while it is still true.
+        facts = replace(facts, missing=count.answers()["missing"])
+    urgency = triage.urgency(facts, count.edition, count.trapped, count.missing_at_least)
     ranks = (story.progress.closed, worksite.get("pin") or 4_000_000, *urgency)
     return " ".join([*(f"{rank + 5_000_000:07}" for rank in ranks), worksite["code_order"]])
-
-
-def _spans(since: int, moments: list[Moment], split_at: int) -> Iterator[tuple[Any, ...]]:
-    """(since, until, state, level), up to the time its first site takes over the count."""
-    changes: list[tuple[int, str, int | None]] = [(since, "waiting", None)]
-    for moment in moments:
-        if (moment.state, moment.level) != changes[-1][1:]:
-            changes.append((moment.at, moment.state, moment.level))
-    for (start, standing, level), (end, *_next) in pairwise([*changes, (FOREVER, "", None)]):
-        if start < min(end, split_at):
-            yield start, min(end, split_at), standing, level
 
 
 def _counts(moments: list[Moment]) -> Iterator[tuple[Any, ...]]:

@@ -53,7 +53,7 @@ def _amend(tx: Transaction, submission: str, changes: Values, says: Values) -> N
             fields = {"submission": submission, "worksite": lines[0]["worksite"], "undone": False}
             tx.create("amendment", fields | changes, says, record_id)
         for kind, record in _records(tx, submission):
-            _refuse_orphans(tx, kind, record)
+            _refuse_orphans(tx, kind, record, submission)
     if taken := _duplicate_names(tx) - duplicates:
         raise Refusal(_("The name %(name)s is now in use.", name=min(taken).upper()))
 
@@ -71,17 +71,24 @@ def _records(state: State, submission: str) -> Iterator[tuple[str, Record]]:
 
 
 def _worksites(state: State, submission: str) -> set[str]:
-    return {each["worksite"] for _kind, each in _records(state, submission) if each.get("worksite")}
+    return {
+        each["id"] if kind == "worksite" else each["worksite"]
+        for kind, each in _records(state, submission)
+        if each.get("worksite") or (kind == "worksite" and each["statements"])
+    }
 
 
-def _refuse_orphans(state: State, kind: str, record: Record) -> None:
+def _refuse_orphans(state: State, kind: str, record: Record, submission: str) -> None:
+    missing_support = _("This action relies on one that was undone. Restore that first.")
     if record["withdrawn"]:
+        if record["submission"] != submission and _is_relied_on(state, kind, record):
+            raise Refusal(missing_support)
         if _is_relied_on(state, kind, record):
             raise Refusal(_("Later actions rely on this one. Undo them first."))
         return
     for column, target in KINDS[kind].references.items():
         if (state.peek(target, record.get(column)) or {}).get("withdrawn"):
-            raise Refusal(_("This action relies on one that was undone. Restore that first."))
+            raise Refusal(missing_support)
 
 
 def _is_relied_on(state: State, kind: str, record: Record) -> bool:

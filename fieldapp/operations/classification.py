@@ -1,7 +1,7 @@
 """The classification form. Its facts are the worksite's own fields; the letter is derived."""
 
 from fieldapp.doctrine import positions, triage
-from fieldapp.doctrine.headcount import STATED_COUNTS
+from fieldapp.doctrine.headcount import STATED_COUNTS, Headcount
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.definition import Definition
 from fieldapp.forms.sheet import Page
@@ -11,6 +11,7 @@ from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import timeline
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
+from fieldapp.operations.consistency import acting_on
 from fieldapp.operations.pages import page_of
 from fieldapp.refusal import Refusal
 
@@ -70,38 +71,60 @@ def hazards(worksite: Record) -> list[str]:
 
 def classify(tx: Transaction, worksite_id: str, changes: Values) -> None:
     """`changes` holds only what the assessor changed from `opening_values`."""
-    worksite = tx.get("worksite", worksite_id)
-    tx.follow(worksite["latest"])
     edition = tx.incident["edition"]
     asked = {field.key for field in form(tx).fields if not field.computed} - {"at"}
-    # The form showed the counts as they stand, so saving it states them afresh.
-    counts = timeline(tx, worksite, before=tx.at + 1).headcount
-    is_newest = all(at <= tx.at for at, *_rest in worksite["statements"])
-    restated = {
-        fact: people
-        for fact, people in counts.answers().items()
-        if is_newest and people != worksite.get(fact)
-    }
-    written = {key: value for key, value in (restated | changes).items() if key in asked}
-    facts = worksite | written
-    if written.keys() & STATED_COUNTS:
-        _check_counts(facts, changes, edition, counts.live_marked, counts.dead_marked)
-    says = {
-        "action": "worksite.classified",
-        "code": worksite["code"],
-        "letter": category_of(facts, edition).letter or "–",
-    }
-    tx.update("worksite", worksite_id, written | {"classified": True}, says)
+    with acting_on(tx, worksite_id) as worksite:
+        counts = timeline(tx, worksite, before=tx.at + 1).headcount
+        restated = _restated(worksite, counts, tx.at)
+        written = {key: value for key, value in (restated | changes).items() if key in asked}
+        facts = worksite | written
+        if written.keys() & STATED_COUNTS:
+            _check_counts(facts, changes, counts)
+        untouched = {key: written[key] for key in restated if key in asked - changes.keys()}
+        says = {
+            "action": "worksite.classified",
+            "code": worksite["code"],
+            "letter": category_of(facts, edition).letter or "–",
+            "echoed": _echoed(tx, worksite, untouched),
+        }
+        tx.update("worksite", worksite_id, written | {"classified": True}, says)
 
 
-def _check_counts(facts: Values, changes: Values, edition: str, live: int, dead: int) -> None:
-    for key, marked in (("confirmed_live", live), ("deceased", dead)):
+def _restated(worksite: Record, counts: Headcount, at: int) -> Values:
+    """The form showed the counts as they stand, so the letter must follow those."""
+    if any(stated_at > at for stated_at, *_rest in worksite["statements"]):
+        return {}
+    answers = counts.answers()
+    return {fact: people for fact, people in answers.items() if people != worksite.get(fact)}
+
+
+def _echoed(state: State, worksite: Record, untouched: Values) -> list[str]:
+    """The counts that only repeat the marks. Undoing a rescue must bring its victim back."""
+    clashing = state.rows("SELECT field FROM clashes WHERE record = ?", [worksite["id"]])
+    return [
+        fact
+        for fact, people in untouched.items()
+        if (fact,) not in clashing
+        and (fact == "deceased" or (people or 0) <= (worksite.get(fact) or 0))
+    ]
+
+
+def _check_counts(facts: Values, changes: Values, counts: Headcount) -> None:
+    for key, marked, known in (
+        ("confirmed_live", counts.live_marked, counts.trapped),
+        ("deceased", counts.dead_marked, counts.dead),
+    ):
         if key in changes and (changes[key] or 0) < marked:
             raise Refusal(
                 _("V marks already count %(num)s. Correct the marks to go lower.", num=marked), key
             )
+        if key in changes and changes[key] is None and known:
+            raise Refusal(
+                _("Already confirmed: %(num)s. Give a number, or 0 if there are none.", num=known),
+                key,
+            )
     missing, confirmed = facts.get("missing"), facts.get("confirmed_live") or 0
-    if edition == "2015" and missing is not None and missing < confirmed:
+    if counts.edition == "2015" and missing is not None and missing < confirmed:
         raise Refusal(
             _(
                 "The missing include the confirmed live, so they are at least %(num)s.",

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
 from fieldapp.doctrine import times
 from fieldapp.doctrine.marking import VictimMark, victim_mark
@@ -38,6 +39,7 @@ def contradictions(state: State, worksite_id: str) -> Iterator[str]:
     if worksite is None:
         return
     yield from _shortfalls(state, worksite)
+    yield from _misordered_counts(state, worksite)
     if stray := timeline(state, worksite).progress.stray:
         yield _(
             "%(team)s would not be at work on %(code)s at %(time)s. Check the order of the times.",
@@ -59,6 +61,19 @@ def contradictions(state: State, worksite_id: str) -> Iterator[str]:
 
 def mark_at(state: State, location: Record) -> VictimMark:
     return victim_mark(map(as_mark, state.find("mark", location=location["id"])))
+
+
+def _misordered_counts(state: State, worksite: Record) -> Iterator[str]:
+    """The letter follows the last classification typed, so that must be the latest one too."""
+    typed = sorted((fact, clock, at) for at, clock, fact, _people in worksite["statements"])
+    for (fact, _clock, at), (next_fact, _next_clock, next_at) in pairwise(typed):
+        if fact == next_fact and next_at < at:
+            yield _(
+                "Older counts would replace those given for %(code)s at %(time)s."
+                " Check the order of the times.",
+                code=worksite["code"],
+                time=times.show_time(at, state.incident["timezone"]),
+            )
 
 
 def _shortfalls(state: State, worksite: Record) -> Iterator[str]:

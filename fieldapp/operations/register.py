@@ -71,8 +71,10 @@ def _typed(values: Values) -> Values:
 
 
 def _new_line(state: State, worksite: Record) -> Values:
-    used = [each["number"] for each in state.find("victim", worksite=worksite["id"])]
-    return {"worksite": worksite["id"], "number": max(used, default=0) + 1}
+    last = state.value(
+        "SELECT max(number) FROM victims WHERE worksite = ? AND NOT withdrawn", [worksite["id"]]
+    )
+    return {"worksite": worksite["id"], "number": (last or 0) + 1}
 
 
 def totals(state: State, scope: str) -> Totals:

@@ -58,7 +58,7 @@ def standing_of(state: State, team: Record, before: int = FOREVER) -> Standing:
     posted_at = 0
     for at, kind, stated, sector in state.rows(
         """SELECT at, type, state, sector FROM postings
-        WHERE team = ? AND NOT withdrawn AND at < ? ORDER BY at, clock""",
+        WHERE team = ? AND NOT withdrawn AND at < ? ORDER BY at, clock, id""",
         [team["id"], before],
     ):
         if kind == "state":

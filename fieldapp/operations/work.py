@@ -35,7 +35,7 @@ def suggested_level(worksite: Record) -> int:
 
 
 def box_mark(state: State, worksite: Record) -> WorksiteMark:
-    zone = state.incident["timezone"]
+    zone, asr = state.incident["timezone"], _("ASR")
     done = sorted(
         (each.completed, name, each.level)
         for name, each in crews(state, worksite)
@@ -43,9 +43,7 @@ def box_mark(state: State, worksite: Record) -> WorksiteMark:
     )
     return WorksiteMark(
         code=worksite["code"],
-        lines=tuple(
-            f"{name} {_('ASR')} {level} {times.show_day(at, zone)}" for at, name, level in done
-        ),
+        lines=tuple(f"{name} {asr} {level} {times.show_day(at, zone)}" for at, name, level in done),
         hazards=tuple(classification.hazards(worksite)),
         letter=worksite["letter"],
         arrow=worksite.get("arrow"),
