@@ -12,7 +12,7 @@ from fieldapp.demo.town import Town, polygon
 from fieldapp.doctrine.times import HOUR, MINUTE
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.store import Store
-from fieldapp.journal.transaction import Submission, new_key
+from fieldapp.journal.transaction import Submission, Transaction, new_key
 from fieldapp.language import _, speaking
 from fieldapp.operations import incidents, layers, log, sectors, teams, work, worksite_list
 from fieldapp.operations.sector_report import SectorReport
@@ -52,8 +52,10 @@ def _play(stage: Stage, worksites: int, progress: Progress) -> None:
     numbers = itertools.count(1)
     stories = [story for sector in divided for story in _staff(stage, sector, numbers)]
     stories += [_notes(stage), _reports(stage, divided), _relief(stage, numbers)]
-    stage.play(stories, LENGTH - 6 * MINUTE, progress)
-    _last_contact(stage)
+    stage.play(stories, LENGTH - 20 * MINUTE, progress)
+    for wanted in range(1, 2 + min(4, worksites // 10)):
+        stage.now += 3 * MINUTE
+        _keep_trapped(stage, wanted)
 
 
 def _divide(stage: Stage, town: Town, worksites: int) -> list[Sector]:
@@ -93,7 +95,7 @@ def _staff(stage: Stage, sector: Sector, numbers: Iterator[int]) -> Iterator[Sto
     for index in range(scouts):
         team = _team(stage, f"RECO {next(numbers)}", "other", sector.id)
         yield survey(stage, sector, team, sector.collapses[index::scouts])
-    pace = min(9 * HOUR, LENGTH * diggers / max(load, 1) * (1.5 if load < 50 else 0.95))
+    pace = min(12 * HOUR, LENGTH * diggers / max(load, 1) * (2 if load < 50 else 0.95))
     for _index in range(diggers):
         team_class = stage.random.choice(("heavy", "medium", "medium"))
         team = _team(stage, f"USAR {next(numbers)}", team_class, sector.id)
@@ -135,14 +137,20 @@ def _relief(stage: Stage, numbers: Iterator[int]) -> Story:
     _team(stage, f"USAR {next(numbers)}", "heavy", None, "expected")
 
 
-def _last_contact(stage: Stage) -> None:
-    """However the rest went, someone is still to be freed when the user takes over."""
+def _keep_trapped(stage: Stage, wanted: int) -> None:
+    """However the rest went, this many worksites hold someone alive when the user takes over."""
     with stage.store.writing() as state:
-        if worksite_list.outstanding(state, sectors.WHOLE_INCIDENT).trapped:
+        if worksite_list.count(state, worksite_list.Filters(trapped=True)) >= wanted:
             return
         listed = worksite_list.page(state, worksite_list.Filters())
-    worksite = next(each for each in listed if not each["sites"])
+    worksite = next(w for w in listed if w.get("classified") and not w["trapped"])
     if worksite["state"] == "finished":
-        for closed in filter(None, (worksite.get("parent"), worksite["id"])):
-            stage.do(words.COMMANDER, work.reopen, closed)
-    rescue.confirm_live(stage, words.COMMANDER, worksite["id"], 1)
+        stage.do(words.COMMANDER, _reopen, worksite["id"])
+    rescue.confirm_live(stage, words.COMMANDER, worksite["id"], stage.random.randint(1, 2))
+
+
+def _reopen(tx: Transaction, worksite_id: str) -> None:
+    parent = tx.peek("worksite", tx.get("worksite", worksite_id).get("parent"))
+    if parent and parent["state"] == "finished":
+        work.reopen(tx, parent["id"])
+    work.reopen(tx, worksite_id)
