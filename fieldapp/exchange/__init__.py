@@ -1,0 +1,1 @@
+"""Files in and out. Readers give features; `records` turns features into records."""

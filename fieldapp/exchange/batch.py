@@ -1,0 +1,76 @@
+"""The features of one import, and the account of what became of each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from fieldapp.exchange import geometry
+from fieldapp.exchange.features import Feature, shortened, some_of
+from fieldapp.exchange.properties import Described
+from fieldapp.journal.entry import Values, canonical, digest
+from fieldapp.language import N_, _
+from fieldapp.refusal import Refusal
+
+OUTLINE_LIMIT = 20_000  # vertices
+
+
+@dataclass
+class Batch:
+    name: str
+    attribution: str | None
+    in_file: list[Feature]
+    chosen: list[Feature]
+    sector: str | None
+    described: Described = field(default_factory=Described)
+    added: int = 0
+    known: int = 0
+    _noted: dict[str, dict[int, None]] = field(default_factory=dict)
+
+    def note(self, message: str, feature: Feature) -> None:
+        """`message` is untranslated, with a `%(features)s` place for the features' numbers."""
+        self._noted.setdefault(message, {})[feature.number] = None
+
+    def remarks(self) -> list[str]:
+        return [_(text, features=some_of(list(each))) for text, each in self._noted.items()]
+
+    def identified(self) -> Iterator[tuple[Feature, str]]:
+        """Each chosen feature, with a digest that tells it again in a later file.
+
+        The digest rests on place, name and address, so that a newer survey of the same
+        buildings adds none. Features alike in those but not in the rest are told apart by rank.
+        """
+        chosen = {each.number for each in self.chosen}
+        alike: dict[str, dict[str, int]] = {}
+        reader = Described()
+        for feature in self.in_file:
+            words = reader.text(feature, "name"), reader.address(feature)
+            place = digest(canonical([feature.geometry, words]))
+            ranks = alike.setdefault(place, {})
+            rest = canonical([feature.id, feature.properties])
+            is_repeat = rest in ranks
+            rank = ranks.setdefault(rest, len(ranks))
+            if feature.number not in chosen:
+                continue
+            if is_repeat:
+                self.note(
+                    N_("Left out, as exact copies of earlier features: no. %(features)s."), feature
+                )
+            else:
+                yield feature, f"{place[:32]}.{rank}"
+
+    def fitted(self, feature: Feature, text: str | None, limit: int) -> str | None:
+        if text and len(text) > limit:
+            self.note(N_("Text too long for its field was shortened: no. %(features)s."), feature)
+        return text and shortened(text, limit)
+
+
+def outline_of(feature: Feature) -> Values | None:
+    found = geometry.outline(feature.geometry) if feature.geometry else None
+    if found and len(list(geometry.vertices(found))) > OUTLINE_LIMIT:
+        raise Refusal(
+            _(
+                "Feature %(number)s: an outline may have at most %(limit)s vertices.",
+                number=feature.number,
+                limit=OUTLINE_LIMIT,
+            )
+        )
+    return found

@@ -1,0 +1,29 @@
+"""From a file's bytes to its text, as Windows and Unix programs save it."""
+
+import json
+import re
+
+from fieldapp.language import _
+from fieldapp.refusal import Refusal
+
+_UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+
+
+def decode(content: bytes) -> tuple[str, list[str]]:
+    """The text, and a remark if its encoding had to be assumed."""
+    encoding = json.detect_encoding(content)  # by the byte-order mark or the pattern of zeros
+    try:
+        return content.decode(encoding).lstrip("\ufeff"), []
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+    # Damaged UTF-8 would pass for Windows-1252, with every accent garbled.
+    if encoding == "utf-8" and not _UTF8_ACCENT.search(content):
+        try:
+            text = content.decode("cp1252")
+        except UnicodeDecodeError:
+            pass
+        else:
+            return text, [_("The file is not UTF-8 and was read as Windows-1252. Check accents.")]
+    raise Refusal(
+        _("Line %(line)s cannot be read as text. Save the file as GeoJSON in UTF-8.", line=line)
+    )
