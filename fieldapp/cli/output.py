@@ -1,0 +1,69 @@
+"""Delivering a command's result."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+import click
+
+from fieldapp.cli.program import data_path
+from fieldapp.language import _
+from fieldapp.refusal import Refusal
+
+output_option = click.option(
+    "--output", "-o", metavar="FILE", help="Write to this file rather than to standard output."
+)
+
+
+def tell(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def show(line: str) -> None:
+    deliver(f"{line}\n".encode(errors="backslashreplace"))
+
+
+def as_json(value: object) -> bytes:
+    return (json.dumps(value, ensure_ascii=False, indent=2) + "\n").encode()
+
+
+def deliver(content: bytes, output: str | None = None) -> None:
+    if output is None or output == "-":
+        _to_standard_output(content)
+        return
+    if Path(os.path.realpath(output)).parent == Path(os.path.realpath(data_path() / "incidents")):
+        raise Refusal(_("%(path)s is among the incident files. Write elsewhere.", path=output))
+    try:
+        Path(output).write_bytes(content)
+    except OSError as error:
+        raise _unwritable(output, error.strerror) from error
+    tell(_("Written: %(path)s", path=output))
+
+
+def deliver_pdf(content: bytes, output: str | None, name: str) -> None:
+    """A terminal cannot show a PDF, so there it goes to a new file named after its subject."""
+    if output is None and sys.stdout and sys.stdout.isatty():
+        output, copy = f"{name}.pdf", 1
+        while os.path.lexists(output):
+            copy += 1
+            output = f"{name}-{copy}.pdf"
+    deliver(content, output)
+
+
+def _to_standard_output(content: bytes) -> None:
+    if sys.stdout is None:
+        raise _unwritable(_("Standard output"), "closed")
+    try:
+        rest = memoryview(content)
+        while rest:  # an unbuffered stream may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python flushes again as it exits, which would print a second error.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise _unwritable(_("Standard output"), error.strerror) from error
+
+
+def _unwritable(path: str, cause: str | None) -> Refusal:
+    return Refusal(_("%(path)s cannot be written: %(cause)s.", path=path, cause=cause))
