@@ -29,7 +29,7 @@ def as_json(value: object) -> bytes:
 
 
 def deliver(content: bytes, output: str | None = None) -> None:
-    if output is None or output == "-":
+    if not output or output == "-":
         _to_standard_output(content)
         return
     if Path(os.path.realpath(output)).parent == Path(os.path.realpath(data_path() / "incidents")):
@@ -43,7 +43,7 @@ def deliver(content: bytes, output: str | None = None) -> None:
 
 def deliver_pdf(content: bytes, output: str | None, name: str) -> None:
     """A terminal cannot show a PDF, so there it goes to a new file named after its subject."""
-    if output is None and sys.stdout and sys.stdout.isatty():
+    if not output and sys.stdout and sys.stdout.isatty():
         output, copy = f"{name}.pdf", 1
         while os.path.lexists(output):
             copy += 1

@@ -32,6 +32,9 @@ class Program(click.Group):
             except Refusal as refusal:
                 click.echo(refusal.message, err=True)
                 sys.exit(1)
+            except OSError as error:
+                click.echo(error, err=True)
+                sys.exit(1)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)

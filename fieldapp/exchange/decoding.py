@@ -15,7 +15,7 @@ def decode(content: bytes) -> tuple[str, list[str]]:
     try:
         return content.decode(encoding).lstrip("\ufeff"), []
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
+        lines = error.object[: error.start].decode(encoding, "replace").split("\n")
     # Damaged UTF-8 would pass for Windows-1252, with every accent garbled.
     if encoding == "utf-8" and not _UTF8_ACCENT.search(content):
         try:
@@ -25,5 +25,10 @@ def decode(content: bytes) -> tuple[str, list[str]]:
         else:
             return text, [_("The file is not UTF-8 and was read as Windows-1252. Check accents.")]
     raise Refusal(
-        _("Line %(line)s cannot be read as text. Save the file as GeoJSON in UTF-8.", line=line)
+        _(
+            "Line %(line)s, column %(column)s cannot be read as text."
+            " Save the file as GeoJSON in UTF-8.",
+            line=len(lines),
+            column=len(lines[-1]) + 1,
+        )
     )

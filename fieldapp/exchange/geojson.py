@@ -23,27 +23,27 @@ from fieldapp.refusal import Refusal
 
 # RGF93 (4171) and ETRS89 (4258) are degrees too, within a metre or so of WGS 84.
 _DEGREES = re.compile(r"(CRS:?84h?|\b(4326|4979|4171|4258)|WGS ?84)$", re.IGNORECASE)
+_VERTEX = re.compile(r"\[\s*+[-0-9]")
 
 
 def read(content: bytes) -> Reading:
     text, remarks = decode(content)
+    # Counted in the text, so that too large a file is refused before it fills the memory.
+    if sum(1 for _vertex in _VERTEX.finditer(text)) > VERTEX_LIMIT:
+        raise Refusal(_("A file may hold at most %(limit)s vertices.", limit=VERTEX_LIMIT))
     document = _parse(text)
     members = _members(document)
     if len(members) > FEATURE_LIMIT:
         raise Refusal(_("A file may hold at most %(limit)s features.", limit=FEATURE_LIMIT))
     _check_crs(document)
-    features, vertices = [], 0
+    features = []
     for number, member in enumerate(members, 1):
         try:
-            feature = _feature(number, member)
+            features.append(_feature(number, member))
         except Refusal as refusal:
             raise Refusal(
                 _("Feature %(number)s: %(cause)s", number=number, cause=refusal.message)
             ) from refusal
-        features.append(feature)
-        vertices += len(list(geometry.vertices(feature.geometry))) if feature.geometry else 0
-        if vertices > VERTEX_LIMIT:
-            raise Refusal(_("A file may hold at most %(limit)s vertices.", limit=VERTEX_LIMIT))
     credit = document.get("attribution")
     return Reading(features, remarks, clean(credit) if isinstance(credit, str) else None)
 
@@ -100,9 +100,12 @@ def _members(document: Any) -> list[Any]:
 
 
 def _feature(number: int, member: Any) -> Feature:
-    if not isinstance(member, dict) or member.get("type") != "Feature":
-        raise Refusal(_("It is not a GeoJSON feature."))
     member = _sound(member, DEPTH_LIMIT)
+    kind = member.get("type") if isinstance(member, dict) else None
+    if kind != "Feature":
+        raise Refusal(
+            _("Its type must be “Feature”, not “%(text)s”.", text=shortened(str(kind or "")))
+        )
     properties = member.get("properties") or {}
     if not isinstance(properties, dict):
         raise Refusal(_("Its properties are not names with values."))
