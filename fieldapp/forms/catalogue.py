@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from fieldapp.doctrine.triage import EDITIONS
 from fieldapp.forms.definition import Choice, Definition, Field, Section, Text
 from fieldapp.forms.types import COMPOUND_TYPES, TYPES
 from fieldapp.language import _
@@ -52,7 +53,7 @@ def read_definition(source: str, set_name: str, name: str) -> Definition:
     }
     settings = _settings(table, readers, ("title", "sections"), where)
     form = Definition(id=f"{set_name}-{name}", set=set_name, **settings)
-    for edition in ("2015", "2020"):
+    for edition in EDITIONS:
         for key, uses in Counter(each.key for each in form.fitted(edition).fields).items():
             if uses > 1:
                 raise BadDefinition(f"{where}: two fields have the key {key}")
@@ -142,6 +143,10 @@ def _fault(field: Field) -> str | None:
         return f"a {field.type} needs columns"
     if any(column.type in COMPOUND_TYPES for column in field.columns):
         return "a column cannot be a table or a grid"
+    if len({column.key for column in field.columns}) < len(field.columns):
+        return "two columns have one key"
+    if field.edition not in ("", *EDITIONS):
+        return "edition is 2015 or 2020"
     if field.type == "grid" and not field.rows:
         return "a grid needs rows"
     return None

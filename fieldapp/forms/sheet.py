@@ -9,6 +9,7 @@ from typing import Any
 import wtforms
 from werkzeug.datastructures import MultiDict
 
+from fieldapp.doctrine import times
 from fieldapp.doctrine.text import clean
 from fieldapp.forms.definition import Definition, Field
 from fieldapp.forms.types import TYPES, Moment, Typed, is_blank, show
@@ -27,6 +28,15 @@ class Input(wtforms.Field):  # type: ignore[misc]
         self.spec = spec
         self.moment = moment
         self.typed: Typed = []
+
+    @property
+    def is_repeated_time(self) -> bool:
+        """Whether the clocks show the typed time twice, so that one of the two must be chosen."""
+        try:
+            at = times.read_time(self.typed[0] if self.typed else "", self.moment.zone, fold=0)
+        except Refusal:
+            return False
+        return times.is_repeated(times.local(at, self.moment.zone))
 
     def process_formdata(self, valuelist: Typed) -> None:
         kind = TYPES[self.spec.type]

@@ -32,7 +32,7 @@ def _chain_faults(state: State) -> Iterator[str]:
         name = f"{writer}:{seq}"
         last_seq, last_hash = last[1:] if last[0] == writer else (0, "")
         last = (writer, seq, stored_hash)
-        if digest(body) != stored_hash or _place(Entry.read(body)) != place:
+        if digest(body) != stored_hash or _place(body) != place:
             yield _("Entry %(id)s has been altered.", id=name)
         elif seq != last_seq + 1:
             yield _("Entries are missing before %(id)s.", id=name)
@@ -40,7 +40,11 @@ def _chain_faults(state: State) -> Iterator[str]:
             yield _("Entry %(id)s does not follow from the one before it.", id=name)
 
 
-def _place(entry: Entry) -> list[object]:
+def _place(body: str) -> list[object] | None:
+    try:
+        entry = Entry.read(body)
+    except (ValueError, KeyError, TypeError):
+        return None
     return [entry.writer, entry.seq, entry.clock, entry.kind, entry.record, entry.submission]
 
 

@@ -22,6 +22,11 @@ def is_amendable(state: State, submission: str) -> bool:
     return bool(kinds) and kinds.isdisjoint(_FINAL_KINDS) and kinds <= KINDS.keys()
 
 
+def withdrawn_by(state: State, submission: str) -> list[Record]:
+    """The records that an action made, if it is undone."""
+    return [record for _kind, record in _records(state, submission) if record["withdrawn"]]
+
+
 def undo(tx: Transaction, submission: str) -> None:
     _amend(tx, submission, {"undone": True}, {"action": "undone"})
 

@@ -80,12 +80,11 @@ def classify(tx: Transaction, worksite_id: str, changes: Values) -> None:
         facts = worksite | written
         if written.keys() & STATED_COUNTS:
             _check_counts(facts, changes, counts)
-        untouched = {key: written[key] for key in restated if key in asked - changes.keys()}
         says = {
             "action": "worksite.classified",
             "code": worksite["code"],
             "letter": category_of(facts, edition).letter or "–",
-            "echoed": _echoed(tx, worksite, untouched),
+            "echoed": _echoed(tx, worksite, written.keys() - changes.keys()),
         }
         tx.update("worksite", worksite_id, written | {"classified": True}, says)
 
@@ -98,15 +97,10 @@ def _restated(worksite: Record, counts: Headcount, at: int) -> Values:
     return {fact: people for fact, people in answers.items() if people != worksite.get(fact)}
 
 
-def _echoed(state: State, worksite: Record, untouched: Values) -> list[str]:
-    """The counts that only repeat the marks. Undoing a rescue must bring its victim back."""
+def _echoed(state: State, worksite: Record, untouched: set[str]) -> list[str]:
+    """The counts that only repeat the marks, and so must follow when a mark is undone or moved."""
     clashing = state.rows("SELECT field FROM clashes WHERE record = ?", [worksite["id"]])
-    return [
-        fact
-        for fact, people in untouched.items()
-        if (fact,) not in clashing
-        and (fact == "deceased" or (people or 0) <= (worksite.get(fact) or 0))
-    ]
+    return sorted(untouched - {fact for (fact,) in clashing})
 
 
 def _check_counts(facts: Values, changes: Values, counts: Headcount) -> None:
