@@ -13,6 +13,10 @@ from pathlib import Path
 
 LANGUAGES = ("fr", "en")
 TRANSLATIONS = Path(__file__).parent / "translations"
+# Babel's own rule for French has a third form, for millions, which no message here needs.
+_FRENCH_HEADER = rb"""msgid ""
+msgstr "Plural-Forms: nplurals=2; plural=(n > 1);\nContent-Type: text/plain; charset=utf-8\n"
+"""
 _language: ContextVar[str] = ContextVar("language", default="en")
 
 
@@ -33,22 +37,21 @@ def speaking(code: str) -> Iterator[None]:
         _language.reset(token)
 
 
+def french_source() -> io.BytesIO:
+    """The parts of the French catalogue, as one PO file."""
+    parts = [path.read_bytes() for path in sorted((TRANSLATIONS / "fr").glob("*.po"))]
+    return io.BytesIO(b"\n\n".join([_FRENCH_HEADER, *parts]))
+
+
 @cache
 def _catalogue(code: str) -> NullTranslations:
     if code == "en":
         return NullTranslations()
-    from babel.messages.catalog import Catalog
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
-    merged = Catalog(code, fuzzy=False)
-    for path in sorted((TRANSLATIONS / code).glob("*.po")):
-        with path.open("rb") as source:
-            for message in read_po(source, code):
-                if message.id:
-                    merged[message.id] = message
     compiled = io.BytesIO()
-    write_mo(compiled, merged)
+    write_mo(compiled, read_po(french_source()))
     compiled.seek(0)
     return GNUTranslations(compiled)
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from fieldapp.language import speaking
+from support.server import Server
 from support.tablet import Tablet
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -31,3 +32,19 @@ def shared():
     if not (folder / "samples").is_dir():
         pytest.skip("the public samples are not beside the checkout, in ../shared")
     return folder
+
+
+@pytest.fixture
+def serve(tmp_path):
+    """Start servers, by default on the `tablet`'s data folder. None may log a traceback."""
+    servers = []
+
+    def start(data=tmp_path / "data", *options):
+        servers.append(Server(data, *options))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.kill()
+    for server in servers:
+        assert "Traceback" not in "".join(server.said), "".join(server.said)

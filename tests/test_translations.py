@@ -9,7 +9,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
 from babel.messages.pofile import read_po
 
 import fieldapp
-from fieldapp.language import TRANSLATIONS
+from fieldapp.language import french_source, ngettext, speaking
 
 
 @pytest.fixture(scope="module")
@@ -22,11 +22,7 @@ def used():
 
 @pytest.fixture(scope="module")
 def french():
-    messages = []
-    for path in sorted((TRANSLATIONS / "fr").glob("*.po")):
-        with path.open("rb") as source:
-            messages += [each for each in read_po(source, "fr", abort_invalid=True) if each.id]
-    return messages
+    return [each for each in read_po(french_source(), abort_invalid=True) if each.id]
 
 
 def forms(text):
@@ -40,8 +36,8 @@ def test_every_message_has_its_french(used, french):
 
 
 def test_no_french_is_unused_or_given_twice(used, french):
-    uses = Counter(each.id for each in french)
-    assert [message for message in uses if message not in used] == []
+    assert [each.id for each in french if each.id not in used] == []
+    uses = Counter(re.findall(r'^msgid (".*"(?:\n".*")*)', french_source().read().decode(), re.M))
     assert [message for message in uses if uses[message] > 1] == []
 
 
@@ -50,3 +46,9 @@ def test_the_french_fills_the_same_places(french):
         for english, translated in zip(forms(message.id), forms(message.string), strict=True):
             places = [set(re.findall(r"%\(\w+\)s", text)) for text in (english, translated)]
             assert places[0] == places[1], english
+
+
+def test_french_counts_nought_and_one_as_singular():
+    with speaking("fr"):
+        said = [ngettext("%(num)s worksite", "%(num)s worksites", count) for count in (0, 1, 2)]
+    assert said == ["0 chantier", "1 chantier", "2 chantiers"]

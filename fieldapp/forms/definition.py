@@ -71,6 +71,11 @@ class Definition:
         for section in self.sections:
             yield from section.fields
 
+    @property
+    def screen_sections(self) -> list[Section]:
+        """What is most often filled in comes first, and what is folded away last."""
+        return sorted(self.sections, key=lambda section: (not section.first, section.folded))
+
     def field(self, key: str) -> Field:
         return next(each for each in self.fields if each.key == key)
 

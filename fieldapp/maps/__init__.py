@@ -1,0 +1,1 @@
+"""Maps. Folium builds the frame; features travel as JSON, so no user text reaches Folium."""

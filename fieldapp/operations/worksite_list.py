@@ -23,6 +23,10 @@ class Filters:
     trapped: bool = False
     by_code: bool = False
 
+    @property
+    def narrows(self) -> bool:
+        return self != Filters(by_code=self.by_code)
+
 
 class Outstanding(NamedTuple):
     """Who is still to be found or freed."""
@@ -84,6 +88,18 @@ def page(state: State, filters: Filters, offset: int = 0, size: int = PAGE_SIZE)
 def count(state: State, filters: Filters) -> int:
     where, parameters = condition(state, filters)
     return int(state.value(f"SELECT count(*) FROM worksites WHERE {where}", parameters))
+
+
+def count_divided(state: State, filters: Filters) -> int:
+    """Those that a report leaves out, since it counts their sub-sites."""
+    where, parameters = condition(state, filters)
+    return int(
+        state.value(
+            f"""SELECT count(*) FROM (SELECT DISTINCT parent AS own FROM worksites
+            WHERE parent > '' AND NOT withdrawn) CROSS JOIN worksites ON id = own WHERE {where}""",
+            parameters,
+        )
+    )
 
 
 def outstanding(state: State, scope: str) -> Outstanding:

@@ -1,0 +1,24 @@
+// Every page loads this. Elements named fa-NAME load their own module, elements/NAME.js.
+import "./clock.js";
+import "./live.js";
+import "./taps.js";
+
+function prepare(root) {
+  for (const element of root.querySelectorAll(":not(:defined)")) {
+    if (element.localName.startsWith("fa-")) import(`./elements/${element.localName.slice(3)}.js`);
+  }
+  root.querySelector(".sheet .error")?.scrollIntoView({ block: "center" });
+  const toast = root.querySelector("[data-fades]");
+  if (toast) setTimeout(() => toast.remove(), 10_000);
+}
+
+// The confirmation of an action is shown once, not on every reload.
+const address = new URL(location);
+if (address.searchParams.has("done")) {
+  address.searchParams.delete("done");
+  history.replaceState(history.state, "", address);
+}
+
+prepare(document);
+document.addEventListener("htmx:load", ({ target }) => prepare(target));
+document.addEventListener("fa:added", ({ target }) => prepare(target));

@@ -1,0 +1,17 @@
+// The server's time, in the incident's zone: this device's own clock and zone may be wrong.
+const offsets = new WeakMap();
+
+export function now() {
+  const app = document.getElementById("app");
+  if (!offsets.has(app)) offsets.set(app, app.dataset.now * 1000 - Date.now());
+  return Date.now() + offsets.get(app);
+}
+
+/** An instant as a datetime-local input holds it. */
+export function wallTime(milliseconds) {
+  const timeZone = document.getElementById("app").dataset.zone;
+  return new Date(milliseconds).toLocaleString("sv", { timeZone }).slice(0, 16).replace(" ", "T");
+}
+
+now();
+document.addEventListener("htmx:load", now);

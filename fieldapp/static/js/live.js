@@ -1,0 +1,30 @@
+// Watch the server: say when it does not answer, and fire `changed` when the incident has changed.
+const POLL_MS = 4000;
+const QUIET_MS = 1500;
+let touchedAt = -Infinity;
+
+export function reachable(yes) {
+  document.getElementById("unreachable").hidden = yes;
+}
+
+async function poll() {
+  const app = document.getElementById("app");
+  if (document.hidden || !app.dataset.incident) return;
+  let version;
+  try {
+    const response = await fetch(`${app.dataset.incident}version`, { signal: AbortSignal.timeout(8000) });
+    version = String((await response.json()).version);
+  } catch {
+    return reachable(false);
+  }
+  reachable(true);
+  // A list that moves under a finger turns a tap into the wrong action.
+  if (!app.isConnected || version === app.dataset.version || performance.now() - touchedAt < QUIET_MS) return;
+  app.dataset.version = version;
+  document.body.dispatchEvent(new Event("changed"));
+}
+
+setInterval(poll, POLL_MS);
+document.addEventListener("visibilitychange", poll);
+document.addEventListener("pointerdown", () => (touchedAt = performance.now()));
+document.addEventListener("htmx:sendError", () => reachable(false));

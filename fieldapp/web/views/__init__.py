@@ -1,0 +1,1 @@
+"""One module per screen, each with a blueprint called `pages`."""

@@ -1,0 +1,33 @@
+"""An incident's own settings, and the signal that its pages watch."""
+
+from flask import redirect, url_for
+from flask.typing import ResponseReturnValue
+
+from fieldapp.forms.sheet import Sheet
+from fieldapp.journal.transaction import Transaction
+from fieldapp.operations import incidents
+from fieldapp.web import current, saving
+
+pages = current.incident_pages("incident")
+
+
+@pages.get("/")
+def index() -> ResponseReturnValue:
+    return redirect(url_for("worksites.index"))
+
+
+@pages.get("/version")
+def version() -> ResponseReturnValue:
+    return {"version": current.state().version}
+
+
+@pages.route("/settings", methods=["GET", "POST"])
+def settings() -> ResponseReturnValue:
+    back = url_for("command.index")
+
+    def save(tx: Transaction, sheet: Sheet) -> str:
+        sheet.check_against(tx.incident)
+        incidents.change(tx, sheet.changes)
+        return back
+
+    return saving.fill(incidents.form(), current.incident(), save, back=back, tab="command")

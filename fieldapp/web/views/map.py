@@ -1,0 +1,49 @@
+"""The Carte tab, and what any map on a page loads."""
+
+from flask import Response, render_template, url_for
+from flask.typing import ResponseReturnValue
+
+from fieldapp.maps import features
+from fieldapp.operations import layers, sectors
+from fieldapp.web import current
+from fieldapp.web.assets import FOR_GOOD
+from fieldapp.web.listing import filters
+
+pages = current.incident_pages("map", "/map")
+
+
+@pages.get("")
+def index() -> ResponseReturnValue:
+    every = sectors.every(current.state())
+    return render_template("map/index.html", filters=filters(), sectors=every)
+
+
+@pages.get("/folium.js")
+def script() -> ResponseReturnValue:
+    from fieldapp.maps.frame import module
+
+    return Response(module(), mimetype="text/javascript")
+
+
+@pages.get("/features")
+def picture() -> ResponseReturnValue:
+    state = current.state()
+    return {
+        "worksites": features.worksites(state, filters()),
+        "sectors": features.sector_outlines(state),
+        "layers": [
+            {
+                "url": url_for(".layer", layer_id=each["id"]),
+                "name": each["name"],
+                "attribution": each.get("attribution"),
+            }
+            for each in state.find("layer")
+        ],
+    }
+
+
+@pages.get("/layers/<layer_id>")
+def layer(layer_id: str) -> ResponseReturnValue:
+    content = layers.geojson(current.state(), current.state().get("layer", layer_id))
+    headers = {"Cache-Control": f"private, {FOR_GOOD}"}
+    return Response(content, mimetype="application/geo+json", headers=headers)

@@ -1,0 +1,53 @@
+"""Who is at this browser and how they like their pages, kept in its cookies."""
+
+from flask import Flask, request
+from werkzeug.wrappers import Response
+
+from fieldapp.doctrine.text import clean
+from fieldapp.forms.catalogue import definition
+from fieldapp.journal.entry import Values
+from fieldapp.language import LANGUAGES, set_language
+
+THEMES = ("auto", "light", "dark")
+_YEAR = 365 * 24 * 3600
+
+
+def install(app: Flask) -> None:
+    app.before_request(_choose_language)
+
+
+def _choose_language() -> None:
+    chosen = recall("language")
+    asked = request.accept_languages.best_match(LANGUAGES, "fr")
+    set_language(chosen if chosen in LANGUAGES else asked)
+
+
+def recall(name: str) -> str:
+    return clean(request.cookies.get(f"fieldapp_{name}", ""))
+
+
+def remember(response: Response, **values: str | None) -> Response:
+    for name, value in values.items():
+        response.set_cookie(
+            f"fieldapp_{name}", value or "", max_age=_YEAR, httponly=True, samesite="Lax"
+        )
+    return response
+
+
+def theme() -> str:
+    return recall("theme") if recall("theme") in THEMES else "auto"
+
+
+def identity() -> Values:
+    """person, role and unit; None where not given."""
+    return {f.key: recall(f.key)[: f.max] or None for f in definition("app-identity").fields}
+
+
+def author(who: Values) -> str:
+    return " · ".join(filter(None, (who["person"], who["unit"])))
+
+
+def signature() -> Values:
+    """The boxes at the foot of a form."""
+    who = identity()
+    return {"prepared_by": who["person"], "prepared_role": who["role"]}
