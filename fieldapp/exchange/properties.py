@@ -13,7 +13,7 @@ from fieldapp.refusal import Refusal
 
 # The usual property names for each meaning, best first, without case, accents or punctuation.
 _NAMES = {
-    "name": "name nom title titre label libelle libel designation intitule nomsite toponyme libquart",
+    "name": "name nom title titre label libelle libel designation intitule nomsite libquart",
     "address": "address adresse addr addrfull fulladdress adressecomplete",
     "house": "addrhousenumber housenumber numero numvoie",
     "suffix": "suffixe rep",
