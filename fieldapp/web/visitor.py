@@ -17,9 +17,9 @@ def install(app: Flask) -> None:
 
 
 def _choose_language() -> None:
-    chosen = recall("language")
-    asked = request.accept_languages.best_match(LANGUAGES, "fr")
-    set_language(chosen if chosen in LANGUAGES else asked)
+    # Not `best_match`, which answers "fr-CA, en;q=0.5" with English.
+    asked = [tag[:2].lower() for tag, quality in request.accept_languages if quality]
+    set_language(next((each for each in (recall("language"), *asked) if each in LANGUAGES), "fr"))
 
 
 def recall(name: str) -> str:

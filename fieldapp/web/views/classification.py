@@ -43,6 +43,7 @@ def edit(worksite_id: str) -> ResponseReturnValue:
 @pages.post("/letter")
 def letter(worksite_id: str) -> ResponseReturnValue:
     """The letter that the facts tapped so far would give. Nothing is saved."""
+    current.state().get("worksite", worksite_id)
     sheet = saving.sheet_of(classification.form(current.state()), {})
     return render_template("worksites/_verdict.html", sheet=sheet, verdict=_verdict)
 

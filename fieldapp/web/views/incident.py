@@ -1,6 +1,6 @@
 """An incident's own settings, and the signal that its pages watch."""
 
-from flask import redirect, url_for
+from flask import abort, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.forms.sheet import Sheet
@@ -14,6 +14,12 @@ pages = current.incident_pages("incident")
 @pages.get("/")
 def index() -> ResponseReturnValue:
     return redirect(url_for("worksites.index"))
+
+
+@pages.get("/<path:_rest>")
+def unknown(_rest: str) -> ResponseReturnValue:
+    """A wrong address keeps its incident's tabs and exercise mark."""
+    abort(404)
 
 
 @pages.get("/version")

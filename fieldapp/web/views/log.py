@@ -51,8 +51,10 @@ def action(submission: str) -> ResponseReturnValue:
     back = _back()
 
     def accept(sheet: Sheet) -> ResponseReturnValue:
-        if at := sheet.changes.get("at"):
-            saving.submit(lambda tx: amendments.retime(tx, submission, at))
+        if "at" in sheet.changes:
+            saving.submit(
+                lambda tx: amendments.retime(tx, submission, sheet.values["at"] or tx.now)
+            )
         return saving.done(back)
 
     return saving.ask(
@@ -60,6 +62,7 @@ def action(submission: str) -> ResponseReturnValue:
         accept,
         "log/action.html",
         lines=lines,
+        worksite=current.state().peek("worksite", lines[0]["worksite"]),
         amendable=amendments.is_amendable(current.state(), submission),
         back=back,
     )
@@ -76,7 +79,7 @@ def amend(submission: str, change: str) -> ResponseReturnValue:
         gone = [each for each in amendments.withdrawn_by(tx, submission) if each["id"] in back]
         if not gone:
             return back
-        home = tx.peek("worksite", gone[0].get("worksite"))
+        home = tx.peek("worksite", gone[0].get("worksite") or gone[0].get("parent"))
         if home and not home["withdrawn"]:
             return url_for("worksites.show", worksite_id=home["id"])
         return url_for("worksites.index")

@@ -1,14 +1,17 @@
 """Victim locations, their marks, and the pictures to copy onto a wall."""
 
-from flask import render_template, url_for
+from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.state import Record
+from fieldapp.journal.summary import timeline
 from fieldapp.journal.transaction import Transaction
+from fieldapp.language import _
 from fieldapp.operations import victims, work
 from fieldapp.operations.consistency import mark_at
+from fieldapp.refusal import Refusal
 from fieldapp.web import choices, current, downloads, saving
 
 pages = current.incident_pages("marking")
@@ -20,6 +23,7 @@ def new(worksite_id: str) -> ResponseReturnValue:
     back = url_for("worksites.show", worksite_id=worksite_id)
 
     def save(tx: Transaction, sheet: Sheet) -> str:
+        _refuse_second_placing(tx, worksite_id)
         victims.add_location(tx, worksite_id, sheet.values)
         return back
 
@@ -86,6 +90,18 @@ def box_picture(worksite_id: str) -> ResponseReturnValue:
 
     mark = work.box_mark(current.state(), current.state().get("worksite", worksite_id))
     return downloads.picture(mark, lambda: worksite_png(mark))
+
+
+def _refuse_second_placing(tx: Transaction, worksite_id: str) -> None:
+    """The one-tap V marks people who are already counted. From a stale page it would add them."""
+    if seen := request.form.get("_unmarked"):
+        unmarked = timeline(tx, tx.get("worksite", worksite_id)).headcount.live_unmarked
+        if seen != str(unmarked):
+            message = _(
+                "Meanwhile the live victims with no V became %(num)s. Check before you save.",
+                num=unmarked,
+            )
+            raise Refusal(message, "live")
 
 
 def _name(location: Record) -> str:

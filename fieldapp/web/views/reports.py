@@ -5,6 +5,7 @@ from collections.abc import Callable
 from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from fieldapp.doctrine import times
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.entry import Values
@@ -37,6 +38,8 @@ def index() -> ResponseReturnValue:
 def draft(about: str, subject: str) -> ResponseReturnValue:
     state, report = current.state(), _report(about, subject)
     corrects_id = request.args.get("corrects")
+    if request.method == "GET":
+        reports.correctable(state, report, corrects_id)
     corrects = state.get("document", corrects_id) if corrects_id else None
     opening = (
         reports.period_of(corrects["values"])
@@ -54,11 +57,14 @@ def draft(about: str, subject: str) -> ResponseReturnValue:
         return reports.computed(state, report, period, corrects), links
 
     def save(tx: Transaction, sheet: Sheet) -> str:
+        if not corrects:
+            _refuse_unseen_overlap(tx, report, sheet.values["start"])
         return url_for(".show", document_id=reports.issue(tx, report, sheet.values, corrects_id))
 
     form = definition(report.form_id)
     start = reports.draft(state, report, opening, corrects) | visitor.signature()
     context = {"subject": report.title(state), "computed": computed, **_way_back(report)}
+    context["reported_until"] = opening.start
     if request.form.get("_preview"):
         sheet = saving.sheet_of(form, start)
         return render_template("reports/draft.html", sheet=sheet, title=form.title, **context)
@@ -115,6 +121,19 @@ def _report(about: str, subject: str) -> Report:
     if subject != sectors.WHOLE_INCIDENT:
         current.state().get("sector", subject)
     return SectorReport(subject)
+
+
+def _refuse_unseen_overlap(tx: Transaction, report: Report, start: int) -> None:
+    """Two reports of one period would have its victims added up twice. Say so, once."""
+    seen = request.form.get("_reported_until", start, type=int)
+    until = reports.next_period(tx, report, tx.now).start
+    if until > max(seen, start):
+        raise Refusal(
+            _(
+                "Meanwhile a report was issued up to %(time)s. Change the period, or issue again.",
+                time=times.show_time(until, current.moment().zone),
+            )
+        )
 
 
 def _typed_period(sheet: Sheet) -> Period | None:
