@@ -1,8 +1,10 @@
 """Installed away from the checkout, the app serves its pages with everything that they name.
 
-Building takes the build tools, and from git the browser files, from their package registries.
+Nothing is fetched: the build tools are this environment's, and npm reads the cache that setting
+the checkout up has filled.
 """
 
+import os
 import re
 import shutil
 import subprocess
@@ -18,6 +20,13 @@ import pytest
 
 CHECKOUT = Path(__file__).parents[1]
 VENDOR = "fieldapp/static/vendor"
+# pip reads this flag the other way round: "false" turns isolation off.
+OFFLINE = os.environ | {
+    "PIP_NO_BUILD_ISOLATION": "false",
+    "PIP_NO_INDEX": "true",
+    "PIP_DISABLE_PIP_VERSION_CHECK": "true",
+    "npm_config_offline": "true",
+}
 NAMED = {
     "text/html": r"""<(?:script|link|img)\b[^>]*?\b(?:src|href)="([^"]+)|data-folium="([^"]+)""",
     "text/css": r"""url\(["']?([^"')]+)""",
@@ -26,7 +35,7 @@ NAMED = {
 
 
 def run(*words, cwd=None):
-    result = subprocess.run(words, cwd=cwd, capture_output=True, encoding="utf-8")
+    result = subprocess.run(words, cwd=cwd, env=OFFLINE, capture_output=True, encoding="utf-8")
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
 
@@ -67,8 +76,8 @@ def install(requirement, home):
     """Into a new environment, which borrows this one's dependencies. Returns the command."""
     venv.create(home, symlinks=sys.platform != "win32")
     paths = sysconfig.get_paths("venv", {"base": home, "platbase": home})
-    run(sys.executable, "-m", "pip", "--python", home, "install", "--no-deps", requirement)
     Path(paths["purelib"], "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    run(sys.executable, "-m", "pip", "--python", home, "install", "-I", "--no-deps", requirement)
     python = shutil.which("python", path=paths["scripts"])
     found = run(python, "-c", "import fieldapp; print(fieldapp.__file__)", cwd=home)
     assert Path(found.strip()).is_relative_to(home)

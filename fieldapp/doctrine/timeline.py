@@ -19,7 +19,6 @@ class Moment(NamedTuple):
     level: int | None
     rescued: int
     dead: int
-    trapped: int = 0
 
 
 @dataclass
@@ -42,9 +41,7 @@ class Timeline:
         if count.trapped or new_location or count.missing_at_least > missing_before:
             progress.closed = False
         self.moments.append(
-            Moment(
-                event.at, progress.state, progress.level, count.rescued, count.dead, count.trapped
-            )
+            Moment(event.at, progress.state, progress.level, count.rescued, count.dead)
         )
 
 

@@ -211,7 +211,7 @@ def _read_base(
     try:
         sent = json.loads(posted.get("_base", "{}")) if posted else {}
         return {
-            key: {name: [str(each) for each in typed] for name, typed in inputs.items()}
+            key: {name: [clean(str(each)) for each in typed] for name, typed in inputs.items()}
             for key, inputs in sent.items()
             if key in fields
         }

@@ -79,6 +79,7 @@ KINDS = {
         "documents",
         {"worksite": "worksite", "sector": "sector", "corrects": "document"},
         columns=("form",),
+        indexes=("form, worksite, sector",),
     ),
     "layer": Kind("layers", columns=("content",)),
     "import": Kind("imports"),

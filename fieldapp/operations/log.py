@@ -121,3 +121,12 @@ def page(state: State, worksite: Record | None = None) -> Page:
     ]
     subject = worksite["code"] if worksite else ""
     return page_of(state, definition("sd-log"), {"lines": rows}, subject)
+
+
+def future_time(state: State, now: int) -> int | None:
+    """The latest time in the log, if it is still to come: a clock is wrong, or was."""
+    latest: int | None = state.value(
+        "SELECT max(at) FROM log WHERE minor = 0 AND at > ? AND NOT withdrawn",
+        [now + 5 * times.MINUTE],
+    )
+    return latest

@@ -7,6 +7,8 @@ from fieldapp.doctrine.times import HOUR
 from fieldapp.forms.types import TEXT_LIMIT
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import State
+from fieldapp.journal.summary import timeline
+from fieldapp.language import _
 from fieldapp.operations import classification, figures, sectors, teams
 from fieldapp.operations.figures import Period, Source
 
@@ -66,12 +68,29 @@ class SectorReport:
             if each.state == "available" and (members is None or each.sector in members)
         ]
         return {
+            "activities": self._still_trapped(state, period),
             "safety": _by_code({w["code"]: ", ".join(classification.hazards(w)) for w in noted}),
             "security": _by_code({w["code"]: w.get("security") for w in noted}),
             "available": ", ".join(free),
             "next_start": period.end,
             "next_end": period.end + _USUAL_PERIOD,
         }
+
+    def _still_trapped(self, state: State, period: Period) -> str | None:
+        """No box counts them, and a divided worksite's own would otherwise go unseen."""
+        where, parameters = sectors.within(state, self.scope)
+        trapped = {
+            worksite["code"]: timeline(state, worksite, period.end).headcount.trapped
+            if worksite["latest"] >= period.end
+            else worksite["trapped"]
+            for worksite in state.records(
+                f"""SELECT data FROM worksites WHERE withdrawn = 0 AND {where}
+                AND (trapped OR json_extract(data, '$.latest') >= ?) ORDER BY code_order""",
+                [*parameters, period.end],
+            )
+        }
+        total = _("Live victims still trapped: %(num)s", num=sum(trapped.values()))
+        return _by_code({code: total for code, people in trapped.items() if people}) or None
 
 
 def _by_code(remarks: dict[str, str | None]) -> str:

@@ -40,6 +40,7 @@ def install(app: Flask) -> None:
         new_key=new_key,
         here=here,
         just_done=_just_done,
+        future_time=lambda: log.future_time(current.state(), current.moment().now),
         show=lambda field, value: show(field, value, current.moment().zone),
         EDITIONS=triage.EDITIONS,
         MEANINGS=triage.MEANINGS,

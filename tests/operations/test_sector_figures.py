@@ -3,6 +3,7 @@
 import pytest
 
 from fieldapp.operations import figures, overview, register, teams, victims, work, worksites
+from fieldapp.operations.sector_report import SectorReport
 from support.scene import counted, location, period, read, sector, team, worksite
 
 
@@ -56,9 +57,12 @@ def test_a_divided_worksite_counts_through_its_sites_and_victims_wherever_they_a
 def test_finished_sites_do_not_hide_a_live_victim_on_their_worksite(tablet, a1):
     tablet.do(work.close, worksite(tablet, parent=a1), at="09:00")
     tablet.do(victims.mark, location(tablet, a1, live=1, at="10:00"), "extracted", at="11:00")
-    assert counted(tablet, "worksites.", end="09:30") == {"finished.total": 1}
-    assert counted(tablet, "worksites.", end="10:30") == {"finished.total": 1, "waiting.total": 1}
-    assert counted(tablet, "worksites.", end="11:30") == {"finished.total": 1}
+    assert counted(tablet, "worksites.", end="10:30") == {"finished.total": 1}
+    box_18 = [
+        tablet.ask(SectorReport("all").suggested, period(end=end))["activities"]
+        for end in ("09:30", "10:30", "11:30")
+    ]
+    assert box_18 == [None, "Live victims still trapped: 1 (A-1)", None]
 
 
 def test_box_16_keeps_someone_who_dies_after_the_rescue(tablet, a1):

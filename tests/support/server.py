@@ -1,6 +1,7 @@
 """A real `fieldapp serve`, in its own process, on loopback."""
 
 import re
+import socket
 import subprocess
 import sys
 import threading
@@ -10,7 +11,8 @@ class Server:
     def __init__(self, data, *options):
         self.data = data
         self.options = options
-        self.port = 0
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
         self.said = []
         self.start()
 

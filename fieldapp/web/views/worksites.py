@@ -21,6 +21,7 @@ from fieldapp.operations import (
     worksite_list,
     worksites,
 )
+from fieldapp.operations.consistency import contradictions
 from fieldapp.operations.worksite_report import WorksiteReport
 from fieldapp.web import choices, current, saving, visitor
 from fieldapp.web.listing import filters, paged
@@ -53,6 +54,7 @@ def show(worksite_id: str) -> ResponseReturnValue:
         reason=triage.reason(classification.category_of(worksite, edition), edition),
         lags=triage.lags_behind(worksite["letter"], worksite["trapped"]),
         count=story.headcount,
+        contradictions=list(contradictions(state, worksite_id)),
         sector=state.peek("sector", worksite.get("sector")),
         parent=state.peek("worksite", worksite.get("parent")),
         sites=state.find("worksite", parent=worksite_id),

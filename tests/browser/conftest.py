@@ -1,0 +1,34 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from support.browser import TABLET, Screen, launch_options
+
+
+@pytest.fixture(scope="session")
+def playwright():
+    with sync_playwright() as playwright:
+        yield playwright
+
+
+@pytest.fixture(scope="session")
+def chromium(playwright):
+    browser = playwright.chromium.launch(**launch_options())
+    yield browser
+    browser.close()
+
+
+@pytest.fixture
+def browse(chromium, serve):
+    """Open a browser of its own on a server."""
+    screens = []
+
+    def open_screen(server, size=TABLET, locale="en-GB", **options):
+        context = chromium.new_context(viewport=size, has_touch=True, locale=locale, **options)
+        screens.append(Screen(context, server.url))
+        return screens[-1]
+
+    yield open_screen
+    for screen in screens:
+        screen.context.close()
+    for screen in screens:
+        screen.check()

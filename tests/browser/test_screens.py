@@ -1,0 +1,54 @@
+"""Every kind of page that the demo links to fits a phone, suits gloves and passes axe-core."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from support.browser import PHONE, TABLET
+from support.command import Command
+
+AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
+FAULTS = """async () => {
+    for (const fold of document.querySelectorAll("details.card")) fold.open = true;
+    const { violations } = await axe.run({ resultTypes: ["violations"] });
+    const faults = violations
+        .filter(({ impact }) => ["serious", "critical"].includes(impact))
+        .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+    if (document.documentElement.scrollWidth > innerWidth) faults.push("scrolls sideways");
+    for (const target of document.querySelectorAll("a, button, summary, input, select, textarea")) {
+        const { width, height } = target.getBoundingClientRect();
+        const credit = target.closest(".leaflet-control-attribution");
+        if (target.checkVisibility() && !credit && Math.min(width, height) < 47.5) {
+            faults.push(`${width} x ${height}: ${target.outerHTML.slice(0, 120)}`);
+        }
+    }
+    return faults;
+}"""
+
+
+def kind_of(address):
+    return re.sub("[0-9a-f]{32}|(?<=figures/).*", "*", address.partition("?")[0])
+
+
+@pytest.mark.parametrize(
+    ("size", "locale", "theme"), [(PHONE, "fr-FR", "light"), (TABLET, "en-GB", "dark")]
+)
+def test_every_page_is_fit_for_the_field(tmp_path, serve, browse, size, locale, theme):
+    Command(tmp_path / "data")("demo", "--worksites", 20)
+    screen = browse(serve(), size, locale, color_scheme=theme)
+    waiting, seen, faults = ["/", "/incidents"], set(), {}
+    while waiting:
+        address = waiting.pop(0)
+        if kind_of(address) in seen or "." in kind_of(address):
+            continue
+        seen.add(kind_of(address))
+        screen.go(address)
+        screen.page.evaluate(AXE.read_text("utf-8"))
+        if found := screen.page.evaluate(FAULTS):
+            faults[kind_of(address)] = found[:3]
+        waiting += screen.page.evaluate(
+            "[...document.querySelectorAll('a[href^=\"/\"]')].map(a => a.getAttribute('href'))"
+        )
+    assert faults == {}
+    assert len(seen) > 25
