@@ -1,8 +1,10 @@
 """The command line. Results go to standard output, messages to standard error."""
 
+import importlib
+import pkgutil
+
 import click
 
-from fieldapp.cli import documents, files, incidents, server
 from fieldapp.cli.program import Program, shared_options
 
 
@@ -13,14 +15,7 @@ def main() -> None:
     """An offline field app for urban search and rescue."""
 
 
-for _command in (
-    server.serve,
-    incidents.new,
-    incidents.demo,
-    files.import_,
-    files.export,
-    documents.report,
-    documents.forms,
-    incidents.check,
-):
-    main.add_command(shared_options(_command))
+# Each module of the package brings its own commands, as COMMANDS.
+for _module in pkgutil.iter_modules(__path__):
+    for _command in getattr(importlib.import_module(f"{__name__}.{_module.name}"), "COMMANDS", ()):
+        main.add_command(shared_options(_command))

@@ -95,3 +95,6 @@ def _render(page: Page) -> bytes:
     from fieldapp.printing.pdf import render
 
     return render(page)
+
+
+COMMANDS = (report, forms)

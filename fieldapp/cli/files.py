@@ -54,3 +54,6 @@ def _read(file: str) -> bytes:
         raise Refusal(
             _("%(path)s cannot be read: %(cause)s.", path=file, cause=error.strerror)
         ) from error
+
+
+COMMANDS = (import_, export)

@@ -65,3 +65,6 @@ def _announce(store: Store) -> None:
         incident = state.incident
     tell(_("“%(name)s” is now the current incident. Open it with: fieldapp serve", **incident))
     show(incident["id"])
+
+
+COMMANDS = (new, demo, check)

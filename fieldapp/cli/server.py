@@ -19,3 +19,6 @@ def serve(port: int | None, host: str, no_browser: bool) -> None:
         with incidents.choose(folder, name).reading() as state:
             folder.make_current(state.incident["id"])
     server.serve(folder, host, port, not no_browser)
+
+
+COMMANDS = (serve,)

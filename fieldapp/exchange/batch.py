@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from fieldapp.exchange import geometry
-from fieldapp.exchange.features import Feature, shortened, some_of
+from fieldapp.doctrine import geometry
+from fieldapp.doctrine.text import shortened
+from fieldapp.exchange.features import Feature, some_of
 from fieldapp.exchange.properties import Described
 from fieldapp.journal.entry import Values, canonical, digest
 from fieldapp.language import N_, _

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fieldapp.doctrine.text import shortened
 from fieldapp.journal.entry import Values
 from fieldapp.language import _
 
@@ -33,7 +34,3 @@ def some_of(items: Sequence[object]) -> str:
     if len(items) <= _LISTED:
         return shown
     return _("%(items)s and %(num)s more", items=shown, num=len(items) - _LISTED)
-
-
-def shortened(text: str, limit: int = 60) -> str:
-    return text if len(text) <= limit else text[: limit - 1] + "…"

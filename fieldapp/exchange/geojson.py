@@ -6,17 +6,10 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from fieldapp.doctrine.text import clean
-from fieldapp.exchange import geometry
+from fieldapp.doctrine import geometry
+from fieldapp.doctrine.text import clean, shortened
 from fieldapp.exchange.decoding import decode
-from fieldapp.exchange.features import (
-    DEPTH_LIMIT,
-    FEATURE_LIMIT,
-    VERTEX_LIMIT,
-    Feature,
-    Reading,
-    shortened,
-)
+from fieldapp.exchange.features import DEPTH_LIMIT, FEATURE_LIMIT, VERTEX_LIMIT, Feature, Reading
 from fieldapp.journal.entry import Values
 from fieldapp.language import _
 from fieldapp.refusal import Refusal

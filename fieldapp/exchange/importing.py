@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
-from fieldapp.doctrine.text import clean
+from fieldapp.doctrine.text import clean, shortened
 from fieldapp.exchange import geojson, properties, records
 from fieldapp.exchange.batch import Batch
-from fieldapp.exchange.features import MEGABYTE_LIMIT, SIZE_LIMIT, shortened, some_of
+from fieldapp.exchange.features import MEGABYTE_LIMIT, SIZE_LIMIT, some_of
 from fieldapp.journal.entry import Values, digest
 from fieldapp.journal.store import Store
 from fieldapp.journal.transaction import Submission, Transaction

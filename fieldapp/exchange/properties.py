@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from fieldapp.doctrine.text import fold
-from fieldapp.exchange.features import Feature, shortened, some_of
+from fieldapp.doctrine.text import fold, shortened
+from fieldapp.exchange.features import Feature, some_of
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 

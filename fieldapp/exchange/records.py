@@ -3,7 +3,7 @@
 import json
 import re
 
-from fieldapp.exchange import geometry
+from fieldapp.doctrine import geometry
 from fieldapp.exchange.batch import Batch, outline_of
 from fieldapp.exchange.features import Feature
 from fieldapp.forms.catalogue import definition

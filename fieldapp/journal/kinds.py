@@ -74,6 +74,10 @@ KINDS = {
         },
         feeds="parent",
     ),
+    "sketch": Kind("sketches", {"worksite": "worksite"}),
+    "photo": Kind("photos", {"worksite": "worksite"}, columns=("content",)),
+    "clearance": Kind("clearances", {"worksite": "worksite"}),
+    "place": Kind("places"),
     "note": Kind("notes", {"worksite": "worksite", "sector": "sector"}),
     "document": Kind(
         "documents",

@@ -6,47 +6,9 @@ from fieldapp.forms.sheet import Page
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
-from fieldapp.language import N_, _, ngettext
-from fieldapp.operations import teams
+from fieldapp.language import _, ngettext
+from fieldapp.operations import sentences, teams
 from fieldapp.operations.pages import page_of
-
-# The keys are stored in entries, so they are never renamed.
-_SENTENCES = {
-    "incident.started": N_("Incident started: %(name)s."),
-    "incident.changed": N_("Incident settings changed."),
-    "sector.created": N_("Sector %(sector)s created."),
-    "sector.changed": N_("Sector %(sector)s updated."),
-    "team.created": N_("Team %(team)s added."),
-    "team.changed": N_("Team %(team)s updated."),
-    "team.state": N_("%(team)s: %(state)s."),
-    "team.posted": N_("%(team)s posted to sector %(sector)s."),
-    "worksite.created": N_("Worksite %(code)s identified."),
-    "worksite.changed": N_("%(code)s: description updated."),
-    "worksite.moved": N_("%(code)s: sub-sector changed."),
-    "worksite.renamed": N_("%(former)s becomes %(code)s. Repaint its mark."),
-    "worksite.repainted": N_("%(code)s: mark repainted."),
-    "worksite.pinned": N_("%(code)s pinned to the top of the list."),
-    "worksite.unpinned": N_("%(code)s unpinned."),
-    "worksite.classified": N_("%(code)s classified: category %(letter)s."),
-    "work.assigned": N_("%(team)s assigned to %(code)s, ASR %(level)s."),
-    "work.completed": N_("%(team)s completed ASR %(level)s on %(code)s."),
-    "work.released": N_("%(team)s released from %(code)s."),
-    "work.closed": N_("%(code)s closed."),
-    "work.reopened": N_("%(code)s reopened."),
-    "location.changed": N_("%(code)s V%(location)s: location updated."),
-    "victim.added": N_("%(code)s: victim no. %(number)s added to the register."),
-    "victim.changed": N_("%(code)s: victim no. %(number)s updated."),
-    "victim.triaged": N_("%(code)s: victim no. %(number)s is %(triage)s."),
-    "report.worksite": N_("%(subject)s: worksite report no. %(number)s issued."),
-    "report.sector": N_("Sector %(subject)s: report no. %(number)s issued."),
-    "report.incident": N_("Incident report no. %(number)s issued."),
-    "report.corrected": N_("Corrected version: %(of)s"),
-    "layer.added": N_("Map layer added: %(name)s."),
-    "import": N_("File imported: %(file)s. Items added: %(added)s."),
-    "undone": N_("Undone: %(of)s"),
-    "restored": N_("Restored: %(of)s"),
-    "retimed": N_("Time set to %(time)s: %(of)s"),
-}
 
 
 def sentence(says: Values, zone: str) -> str:
@@ -56,6 +18,9 @@ def sentence(says: Values, zone: str) -> str:
     if action.startswith("mark."):
         what = _mark_words(action.removeprefix("mark."), says["people"])
         return _("%(code)s V%(location)s: %(what)s.", what=what, **says)
+    wording = sentences.every().get(action)
+    if not isinstance(wording, str):
+        return wording(says, zone) if wording else str(action)
     words = dict(says)
     if "of" in says:
         words["of"] = sentence(says["of"], zone)
@@ -63,7 +28,7 @@ def sentence(says: Values, zone: str) -> str:
         words["time"] = times.show_time(says["time"], zone)
     if "state" in says:
         words["state"] = _(teams.STATES.get(says["state"], "?")).lower()
-    return _(_SENTENCES[action], **words) if action in _SENTENCES else str(action)
+    return _(wording, **words)
 
 
 def _mark_words(kind: str, people: int) -> str:

@@ -5,16 +5,20 @@ import pytest
 
 from fieldapp.cli import main
 
-MANUAL = (Path(__file__).parents[2] / "docs/command-line.md").read_text("utf-8")
-SECTIONS = dict(part.split("\n", 1) for part in MANUAL.split("\n## ")[1:])
+PAGES = sorted((Path(__file__).parents[2] / "docs").glob("*.md"))
+SECTIONS = dict(
+    part.split("\n", 1) for page in PAGES for part in page.read_text("utf-8").split("\n## ")[1:]
+)
 
 
 def options(command):
-    return {name for each in command.params for name in each.opts if name.startswith("--")}
+    own = {name for each in command.params for name in each.opts if name.startswith("--")}
+    return own.union(*map(options, getattr(command, "commands", {}).values()))
 
 
 def test_the_manual_has_every_command_and_no_other():
-    assert list(SECTIONS)[1:] == [f"fieldapp {name}" for name in main.commands]
+    documented = {title for title in SECTIONS if title.startswith("fieldapp ")}
+    assert documented == {f"fieldapp {name}" for name in main.commands}
 
 
 def test_the_manual_has_the_shared_options():

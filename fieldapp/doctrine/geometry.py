@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from fieldapp.exchange.features import shortened
-from fieldapp.journal.entry import Values
+from fieldapp.doctrine.text import shortened
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
+Geometry = dict[str, Any]
 Vertex = list[float]  # longitude, latitude, and perhaps altitude
 Ring = list[Vertex]
 _DECIMALS = 7  # about a centimetre
@@ -24,7 +24,7 @@ _DEPTHS = {
 TYPES = (*_DEPTHS, _COLLECTION)
 
 
-def checked(geometry: Any) -> Values | None:
+def checked(geometry: Any) -> Geometry | None:
     """A sound geometry with its rings closed; None for an absent or empty one."""
     if geometry is None:
         return None
@@ -38,47 +38,47 @@ def checked(geometry: Any) -> Values | None:
         return None
     coordinates = _nested(geometry["coordinates"], _DEPTHS[kind])
     sound = {"type": kind, "coordinates": coordinates}
-    if any(len(line) < 2 for line in _parts(sound, "LineString")):
+    if any(len(line) < 2 for line in parts(sound, "LineString")):
         raise Refusal(_("A line needs at least two points."))
-    for rings in _parts(sound, "Polygon"):
+    for rings in parts(sound, "Polygon"):
         for ring in rings:
             _close(ring)
     return sound
 
 
-def vertices(geometry: Values) -> Iterator[Vertex]:
-    yield from _parts(geometry, "Point")
-    for line in _parts(geometry, "LineString"):
+def vertices(geometry: Geometry) -> Iterator[Vertex]:
+    yield from parts(geometry, "Point")
+    for line in parts(geometry, "LineString"):
         yield from line
-    for rings in _parts(geometry, "Polygon"):
+    for rings in parts(geometry, "Polygon"):
         for ring in rings:
             yield from ring
 
 
-def outline(geometry: Values) -> Values | None:
+def outline(geometry: Geometry) -> Geometry | None:
     """The polygons of a geometry, if it has any."""
-    polygons = list(_parts(geometry, "Polygon"))
+    polygons = list(parts(geometry, "Polygon"))
     if len(polygons) == 1:
         return {"type": "Polygon", "coordinates": polygons[0]}
     return {"type": "MultiPolygon", "coordinates": polygons} if polygons else None
 
 
-def position(geometry: Values) -> list[float]:
+def position(geometry: Geometry) -> list[float]:
     """[latitude, longitude] inside its largest polygon, or else at its middle vertex."""
     points = list(vertices(geometry))
     place = points[len(points) // 2]
-    if polygons := list(_parts(geometry, "Polygon")):
+    if polygons := list(parts(geometry, "Polygon")):
         place = _inside(max(polygons, key=lambda rings: _area(rings[0])))
     return [round(place[1], _DECIMALS), round(place[0], _DECIMALS)]
 
 
-def _parts(geometry: Values, kind: str) -> Iterator[Any]:
+def parts(geometry: Geometry, kind: str) -> Iterator[Any]:
     if geometry["type"] == kind:
         yield geometry["coordinates"]
     elif geometry["type"] == f"Multi{kind}":
         yield from geometry["coordinates"]
     for member in geometry.get("geometries", ()):
-        yield from _parts(member, kind)
+        yield from parts(member, kind)
 
 
 def _inside(rings: list[Ring]) -> Vertex:
