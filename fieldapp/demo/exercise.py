@@ -14,7 +14,7 @@ from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.store import Store
 from fieldapp.journal.transaction import Submission, Transaction, new_key
 from fieldapp.language import _, speaking
-from fieldapp.operations import incidents, layers, log, sectors, teams, work, worksite_list
+from fieldapp.operations import incidents, layers, log, places, sectors, teams, work, worksite_list
 from fieldapp.operations.sector_report import SectorReport
 from fieldapp.refusal import Refusal
 
@@ -48,6 +48,8 @@ def _play(stage: Stage, worksites: int, progress: Progress) -> None:
     stage.do(words.COMMANDER, log.add_note, words.NOTES[0][1])
     town = Town.holding(stage.random, worksites * 5 // 4)
     stage.do(words.COMMANDER, layers.add, words.TOWN, town.features(), words.ATTRIBUTION)
+    for post in town.posts():
+        stage.do(words.COMMANDER, places.add, *post)
     divided = _divide(stage, town, worksites)
     numbers = itertools.count(1)
     stories = [story for sector in divided for story in _staff(stage, sector, numbers)]

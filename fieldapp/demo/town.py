@@ -61,6 +61,15 @@ class Town:
             *(_feature("building", each.address, polygon(each.corners)) for each in self.buildings),
         ]
 
+    def posts(self) -> Iterator[tuple[str, Values, str | None]]:
+        """What the command post places on the map: type, geometry, name."""
+        greens = [{"type": "Point", "coordinates": _lon_lat(each)} for each, _radius in self._parks]
+        yield from zip(("pma", "helipad", "command_post"), greens, (None, None, None), strict=True)
+        road = self._streets[0]
+        yield "route", _line(road.points[len(road.points) // 2 :]), None
+        shaken = self.buildings[len(self.buildings) // 2].centre
+        yield "exclusion", polygon(_blob(shaken, 30)[::3]), "Façades instables"
+
     def _park(self, wedge: int) -> tuple[complex, float]:
         """Between two main roads, and away from the river."""
         distance = self.land.radius * self._random.uniform(0.55, 0.7)

@@ -62,7 +62,7 @@ KINDS = {
             *("trapped", "missing_now", "missing_unknown", "lat", "lon"),
         ),
         indexes=(
-            *("withdrawn, priority", "withdrawn, code_order", "source", "pin"),
+            *("withdrawn, priority", "withdrawn, code_order", "source", "pin", "lat, lon"),
             "withdrawn, sector, state, letter, trapped, missing_now, missing_unknown",
         ),
         cautions={

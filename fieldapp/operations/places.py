@@ -43,7 +43,7 @@ def title(place: Values) -> str:
     return " · ".join(filter(None, (kind, place.get("name"))))
 
 
-def add(tx: Transaction, kind: str, geometry: Geometry, name: str | None = None) -> str:
+def add(tx: Transaction, kind: str, geometry: Geometry | None, name: str | None = None) -> str:
     _check_shape(kind, geometry)
     fields = {"type": kind, "name": name}
     says = {"action": "place.added", **fields}
@@ -69,4 +69,4 @@ def _check_shape(kind: str, geometry: Geometry | None) -> None:
     if kind not in TYPES:
         raise Refusal(_("“%(text)s” is not one of the choices.", text=kind))
     if not geometry or geometry["type"] != TYPES[kind].shape:
-        raise Refusal(_("Tap the map to place it first."), "geometry")
+        raise Refusal(_("Tap the map to place it first."))

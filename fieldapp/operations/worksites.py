@@ -1,6 +1,7 @@
 """Naming, describing and pinning worksites."""
 
 from fieldapp.doctrine.codes import Code, next_site_letter, team_prefix
+from fieldapp.doctrine.geometry import Geometry, position
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
@@ -36,6 +37,14 @@ def change(tx: Transaction, worksite_id: str, changes: Values) -> None:
     tx.update("worksite", worksite_id, described, says)
     if changes.get("sector", worksite.get("sector")) != worksite.get("sector"):
         _move(tx, worksite, changes["sector"])
+
+
+def set_outline(tx: Transaction, worksite_id: str, outline: Geometry | None) -> None:
+    """A worksite with no position takes one inside its limits."""
+    changes: Values = {"outline": outline}
+    if outline and not tx.get("worksite", worksite_id).get("position"):
+        changes["position"] = position(outline)
+    change(tx, worksite_id, changes)
 
 
 def pin(tx: Transaction, worksite_id: str, pinned: bool) -> None:

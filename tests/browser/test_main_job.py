@@ -34,6 +34,7 @@ def test_amatrice_goes_from_its_damage_layer_to_the_sector_report(tmp_path, shar
         [first["lat"], first["lon"]],
     )
     page.touchscreen.tap(*screen.on_map(first["lat"], first["lon"]))
+    screen.tap("Ouvrir")
     expect(page.locator("h1")).to_have_text("A-1")
 
     screen.tap("Classer")

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from itertools import pairwise
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
@@ -77,6 +78,18 @@ class Screen:
         if saves:
             self.page.wait_for_timeout(520)  # any sooner, the next tap could be a double one
         self.settle()
+
+    def drag(self, *points):
+        """Slide one finger through these screen points."""
+        finger = self.context.new_cdp_session(self.page)
+        path = [points[0]]
+        for (x0, y0), (x1, y1) in pairwise(points):
+            path += [(x0 + (x1 - x0) * n / 4, y0 + (y1 - y0) * n / 4) for n in range(1, 5)]
+        for index, (x, y) in enumerate(path):
+            touch = {"type": "touchMove" if index else "touchStart"}
+            finger.send("Input.dispatchTouchEvent", touch | {"touchPoints": [{"x": x, "y": y}]})
+        finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        finger.detach()
 
     def fill(self, label, text):
         self.page.get_by_label(label).filter(visible=True).first.fill(text)

@@ -27,7 +27,7 @@ document.addEventListener("click", ({ target }) => {
   }
   wasChosen = null;
   target.closest("[data-dismiss]")?.closest(".toast").remove();
-  for (const panel of document.querySelectorAll(".menu[open], .filters details[open], .legend[open]")) {
+  for (const panel of document.querySelectorAll(".menu[open], .filters details[open], .drawer[open]")) {
     if (!panel.contains(target)) panel.open = false;
   }
 });

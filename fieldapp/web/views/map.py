@@ -1,10 +1,10 @@
 """The Carte tab, and what any map on a page loads."""
 
-from flask import Response, render_template, url_for
+from flask import Response, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.maps import features
-from fieldapp.operations import layers, sectors
+from fieldapp.operations import layers, places, sectors
 from fieldapp.web import current
 from fieldapp.web.assets import FOR_GOOD
 from fieldapp.web.listing import filters
@@ -15,7 +15,7 @@ pages = current.incident_pages("map", "/map")
 @pages.get("")
 def index() -> ResponseReturnValue:
     every = sectors.every(current.state())
-    return render_template("map/index.html", filters=filters(), sectors=every)
+    return render_template("map/index.html", filters=filters(), sectors=every, kinds=places.TYPES)
 
 
 @pages.get("/folium.js")
@@ -31,6 +31,7 @@ def picture() -> ResponseReturnValue:
     return {
         "worksites": features.worksites(state, filters()),
         "sectors": features.sector_outlines(state),
+        "places": features.placed(state),
         "layers": [
             {
                 "url": url_for(".layer", layer_id=each["id"]),
@@ -47,3 +48,19 @@ def layer(layer_id: str) -> ResponseReturnValue:
     content = layers.geojson(current.state(), current.state().get("layer", layer_id))
     headers = {"Cache-Control": f"private, {FOR_GOOD}"}
     return Response(content, mimetype="application/geo+json", headers=headers)
+
+
+@pages.get("/outlines")
+def outlines() -> ResponseReturnValue:
+    try:
+        west, south, east, north = map(float, request.args.get("box", "").split(","))
+    except ValueError:
+        abort(400)
+    return features.worksite_outlines(current.state(), (west, south, east, north))
+
+
+@pages.get("/cards/<any(worksite, place, sector):kind>/<record_id>")
+def card(kind: str, record_id: str) -> ResponseReturnValue:
+    """What a tap on the map shows."""
+    record = current.state().get(kind, record_id)
+    return render_template(f"map/_{kind}_card.html", record=record, place_title=places.title)

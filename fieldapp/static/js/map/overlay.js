@@ -5,11 +5,13 @@ import { colours, tones } from "./colours.js";
 
 const RADIUS = 13;
 const CELL = 10;
-const TAP_PX = 26;
+const TAP_PX = 28;
+const SYMBOL_LIMIT = 150;
 
 /** Which parts of the screen are taken, so that nothing is written over something else. */
 class Room {
   taken = new Set();
+  symbols = 0;
   claim(x, y, width, height) {
     const cells = [];
     for (let i = Math.round(x / CELL); i < Math.round((x + width) / CELL); i++) {
@@ -24,7 +26,9 @@ class Room {
 export const Overlay = L.Layer.extend({
   worksites: [], // most urgent first
   names: [], // {text, short, at, kind, minZoom, towards}
+  places: [],
   shown: [],
+  targets: [], // what a tap can reach: {kind, id, at, x, y}
 
   onAdd(map) {
     this.canvas = L.DomUtil.create("canvas", "overlay leaflet-zoom-hide", map.getPane("markerPane"));
@@ -34,7 +38,13 @@ export const Overlay = L.Layer.extend({
     this.canvas.remove();
   },
   getEvents() {
-    return { moveend: this.draw, resize: this.draw };
+    return { move: this.drawSoon, moveend: this.draw, resize: this.draw };
+  },
+  drawSoon() {
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      if (this._map && !this._map._animatingZoom) this.draw();
+    });
   },
 
   draw() {
@@ -49,27 +59,42 @@ export const Overlay = L.Layer.extend({
     Object.assign(pen, { textBaseline: "middle", lineJoin: "round" });
 
     const view = map.getBounds().pad(0.03);
+    const [south, west, north, east] = [view.getSouth(), view.getWest(), view.getNorth(), view.getEast()];
     const room = new Room();
     this.shown = this.worksites
-      .filter((worksite) => view.contains([worksite.lat, worksite.lon]))
+      .filter(({ lat, lon }) => lat > south && lat < north && lon > west && lon < east)
       .map((worksite) => {
         const { x, y } = map.latLngToContainerPoint([worksite.lat, worksite.lon]);
-        return { worksite, x, y, whole: room.claim(x - RADIUS, y - RADIUS, 2 * RADIUS, 2 * RADIUS) };
+        // Zoomed far out, only the most urgent get a symbol; the rest would hide the pattern.
+        return { worksite, x, y, whole: room.symbols < SYMBOL_LIMIT && room.claim(x - RADIUS, y - RADIUS, 2 * RADIUS, 2 * RADIUS) && ++room.symbols };
       });
     const whole = this.shown.filter((each) => each.whole);
+    const places = this.places.filter(({ at }) => view.contains(at)).map((place) => ({ ...place, kind: "place", ...map.latLngToContainerPoint(place.at) }));
+    for (const { x, y } of places) room.claim(x - 20, y - 12, 40, 24);
+    this.targets = places;
     for (const each of this.shown.toReversed()) if (!each.whole) drawDot(pen, each);
     for (const each of whole) drawCode(pen, room, each);
     for (const name of this.names) {
-      if (map.getZoom() >= name.minZoom && view.contains(name.at)) drawName(pen, room, map, name);
+      const spot = map.getZoom() >= name.minZoom && view.contains(name.at) && drawName(pen, room, map, name);
+      if (spot && name.id) this.targets = [...this.targets, { ...name, ...spot }];
     }
+    for (const each of places) drawPlace(pen, room, each);
     for (const each of whole.toReversed()) drawSymbol(pen, each);
   },
 
-  /** The worksite nearest to a tap, if one is within a finger's reach. */
+  /** What is nearest to a tap, if anything is within a finger's reach. */
   near(point) {
-    const reach = ({ x, y }) => Math.hypot(x - point.x, y - point.y);
-    const close = this.shown.filter((each) => reach(each) < TAP_PX);
-    return close.sort((a, b) => reach(a) - reach(b))[0];
+    const reach = ({ x, y, whole }) => Math.hypot(x - point.x, y - point.y) - (whole ? RADIUS : 0);
+    const [hit] = [...this.shown, ...this.targets].filter((each) => Math.hypot(each.x - point.x, each.y - point.y) < TAP_PX).sort((a, b) => reach(a) - reach(b));
+    return hit?.worksite ? { ...this.find(hit.worksite.id), crowded: !hit.whole } : hit;
+  },
+
+  /** A worksite or a place as {kind, id, at}. */
+  find(id) {
+    const worksite = this.worksites.find((each) => each.id === id);
+    if (worksite) return { kind: "worksite", id, at: [worksite.lat, worksite.lon] };
+    const place = this.places.find((each) => each.id === id);
+    return place && { kind: "place", id, at: place.at };
   },
 });
 
@@ -109,6 +134,27 @@ function drawCode(pen, room, { worksite, x, y }) {
   if (!place) return;
   write(pen, worksite.code, ...place, colours.ink);
   write(pen, alive, place[0] + pen.measureText(worksite.code).width, place[1], colours.live);
+  if (!worksite.teams) return;
+  const teams = worksite.teams.join(", ");
+  pen.font = "600 12px Inter, sans-serif";
+  const length = pen.measureText(teams).width;
+  const under = [[place[0], place[1] + 15], [x - length / 2, y + RADIUS + 11]].find(([left, middle]) => room.claim(left, middle - 5, length, 10));
+  if (under) write(pen, teams, ...under, colours.active);
+}
+
+function drawPlace(pen, room, { sign, colour, name, x, y }) {
+  Object.assign(pen, { font: "800 13px Inter, sans-serif", textAlign: "center", strokeStyle: "#fff", lineWidth: 3, fillStyle: colour });
+  const width = Math.max(24, pen.measureText(sign).width + 12);
+  pen.beginPath();
+  pen.roundRect(x - width / 2, y - 11, width, 22, 4);
+  pen.stroke();
+  pen.fill();
+  pen.fillStyle = "#fff";
+  pen.fillText(sign, x, y + 1);
+  pen.font = "600 12px Inter, sans-serif";
+  const length = pen.measureText(name ?? "").width;
+  const down = name && [22, -22].find((shift) => room.claim(x - length / 2, y + shift - 5, length, 10));
+  if (down) write(pen, name, x, y + down, colours.ink);
 }
 
 function drawName(pen, room, map, { text, short, at, kind, towards }) {
@@ -126,6 +172,7 @@ function drawName(pen, room, map, { text, short, at, kind, towards }) {
   pen.rotate(angle);
   write(pen, text, 0, 0, kind === "sector" ? colours.sector : colours.muted);
   pen.restore();
+  return { x, y: y + shift };
 }
 
 function write(pen, text, x, y, colour) {
