@@ -143,6 +143,10 @@ def _fault(field: Field) -> str | None:
         return f"a {field.type} needs columns"
     if any(column.type in COMPOUND_TYPES for column in field.columns):
         return "a column cannot be a table or a grid"
+    if field.type == "picture" and not field.computed:
+        return "a picture must be computed"
+    if any(column.type == "picture" for column in field.columns):
+        return "a column cannot be a picture"
     if len({column.key for column in field.columns}) < len(field.columns):
         return "two columns have one key"
     if field.edition not in ("", *EDITIONS):

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from dataclasses import field as attribute
 from typing import Any
 
 import wtforms
@@ -62,6 +63,7 @@ class Page:
     incident: str = ""
     exercise: bool = False
     notice: str = ""  # a warning that must be read first
+    blobs: Mapping[str, bytes] = attribute(default_factory=dict)  # its stored pictures, by hash
 
     def shown(self, field: Field) -> str:
         return show(field, self.values.get(field.key), self.zone)

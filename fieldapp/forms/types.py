@@ -147,6 +147,10 @@ def _position_text(value: list[float]) -> str:
     return positions.decimal(positions.Position(*value))
 
 
+def _read_picture(field: Field, typed: Typed, moment: Moment) -> None:
+    raise Refusal(_("A picture cannot be typed."))
+
+
 def _type_yesno(value: bool, zone: str) -> Typed:
     return ["yes" if value else "no"]
 
@@ -174,6 +178,8 @@ TYPES = {
         lambda value, zone: [_position_text(value)],
         lambda field, value, zone: _position_text(value),
     ),
+    # Always computed. Its value is described in `pictures`, and `max` is its height in millimetres.
+    "picture": FieldType(_read_picture, show=lambda field, value, zone: _("Picture")),
 }
 # A table's value is a list of rows; a grid's is {row: {column: value}}.
 COMPOUND_TYPES = ("table", "grid")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fieldapp.forms import pictures
 from fieldapp.forms.definition import Definition
 from fieldapp.forms.sheet import Page
 from fieldapp.journal.state import State
@@ -20,4 +21,5 @@ def page_of(
         incident=incident["name"],
         exercise=incident["exercise"],
         notice=notice,
+        blobs=pictures.stored(form, values, state.blob),
     )

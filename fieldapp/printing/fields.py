@@ -7,7 +7,7 @@ from fieldapp.forms.definition import Field, Section
 from fieldapp.forms.sheet import Page
 from fieldapp.forms.types import is_blank
 from fieldapp.language import _
-from fieldapp.printing import answers, tables, text
+from fieldapp.printing import answers, pictures, tables, text
 from fieldapp.printing.rows import Cell, Row, height_of, inside
 
 _SIXTHS = 6
@@ -68,7 +68,12 @@ def _box(field: Field, page: Page, width: float) -> Cell:
     head = text.led(field.number, text.NUMBER, label, text.LABEL, room)
     head += text.lines(str(field.help), text.NOTE, room)
     empty = text.Line([], _EMPTY_LINE if page.values else _HANDWRITTEN_LINE)
-    body = answers.answer(field, value, page.zone, room) or [empty]
+    is_picture = field.type == "picture"
+    body = (
+        pictures.items(field, page, room)
+        if is_picture
+        else answers.answer(field, value, page.zone, room)
+    )
     again = _("%(label)s (continued)", label=label)
     resumed = text.led(field.number, text.NUMBER, again, text.LABEL, room)
-    return Cell(width, [*head, *body], resumed=resumed)
+    return Cell(width, [*head, *(body or [empty])], resumed=resumed)

@@ -1,0 +1,25 @@
+"""What a picture field holds: `{"blob": hash}` when stored, `{"png": bytes}` when only printed."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from fieldapp.forms.definition import Definition
+
+Blobs = Callable[[str], bytes | None]
+_SIGNATURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+
+
+def content(value: Mapping[str, Any], blobs: Blobs) -> bytes | None:
+    """The one place where a picture value becomes bytes. None while it is awaited."""
+    found: bytes | None = blobs(value["blob"]) if "blob" in value else value.get("png")
+    return found
+
+
+def stored(form: Definition, values: Mapping[str, Any], blobs: Blobs) -> dict[str, bytes]:
+    """The blobs that a form shows, so that it can be printed once the incident is closed."""
+    shown = (values.get(field.key) or {} for field in form.fields if field.type == "picture")
+    return {each["blob"]: it for each in shown if "blob" in each and (it := blobs(each["blob"]))}
+
+
+def mimetype(picture: bytes) -> str | None:
+    return next((kind for start, kind in _SIGNATURES.items() if picture.startswith(start)), None)
