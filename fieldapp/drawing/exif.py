@@ -30,7 +30,8 @@ def taken(image: Image) -> str | None:
     """In ISO 8601, with an offset only if the camera gave one."""
     with suppress(Exception):
         tags = image.getexif().get_ifd(IFD.Exif)
-        wall = datetime.strptime(_text(tags[Base.DateTimeOriginal]), "%Y:%m:%d %H:%M:%S")
+        day, clock = _text(tags[Base.DateTimeOriginal]).split()
+        wall = datetime.fromisoformat(f"{day.replace(':', '-')}T{clock[:8]}")
         offset = _text(tags.get(Base.OffsetTimeOriginal, ""))
         return wall.isoformat() + (offset if re.fullmatch(r"[-+][01]\d:[0-5]\d", offset) else "")
     return None

@@ -10,7 +10,7 @@ from fieldapp.doctrine.text import clean, shortened
 from fieldapp.drawing import photos as pictures
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
-from fieldapp.journal.state import Record
+from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
 from fieldapp.operations import photos
@@ -32,22 +32,22 @@ def photo_limits() -> dict[str, int]:
 
 @pages.get("/worksites/<worksite_id>/photos")
 def index(worksite_id: str) -> ResponseReturnValue:
-    worksite = current.state().get("worksite", worksite_id)
-    return render_template("photos/index.html", worksite=worksite)
+    return _album(current.state(), worksite_id)
 
 
 @pages.post("/worksites/<worksite_id>/photos")
 def upload(worksite_id: str) -> ResponseReturnValue:
     """Multipart: `_key`, and `photo` once for each file. A bad file does not cost the others."""
     request.max_content_length = BATCH_SIZE_LIMIT + 2**19  # room for the parts' headers
-    worksite = current.state().get("worksite", worksite_id)
+    current.state().get("worksite", worksite_id)
     kept, refused = _read([file for file in request.files.getlist("photo") if file])
     if not kept:
         raise Refusal(" ".join(refused) or _("Choose a file."))
     submission = saving.submission(content=b"".join(photo.jpeg for photo in kept))
     ids = current.store().submit(submission, lambda tx: photos.add(tx, worksite_id, kept))
     if refused:
-        return render_template("photos/partial.html", worksite=worksite, ids=ids, refused=refused)
+        with current.store().reading() as fresh:
+            return _album(fresh, worksite_id, saved=len(ids), refused=refused)
     if len(ids) == 1:
         return saving.done(url_for(".show", photo_id=ids[0]))
     return saving.done(url_for(".index", worksite_id=worksite_id))
@@ -112,6 +112,11 @@ def remove(photo_id: str) -> ResponseReturnValue:
     worksite_id = current.state().get("photo", photo_id)["worksite"]
     back = url_for("worksites.show", worksite_id=worksite_id)
     return saving.tap(lambda tx: photos.remove(tx, photo_id), back)
+
+
+def _album(state: State, worksite_id: str, **outcome: object) -> str:
+    worksite, found = state.get("worksite", worksite_id), photos.of(state, worksite_id)
+    return render_template("photos/index.html", worksite=worksite, photos=found, **outcome)
 
 
 def _read(files: list[FileStorage]) -> tuple[list[Photo], list[str]]:
