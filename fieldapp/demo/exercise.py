@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from random import Random
 
-from fieldapp.demo import rescue, words
+from fieldapp.demo import rescue, sketching, words
 from fieldapp.demo.reconnaissance import Collapse, Sector, Team, survey
 from fieldapp.demo.stage import LENGTH, Progress, Stage, Story
 from fieldapp.demo.town import Town, polygon
@@ -58,6 +58,7 @@ def _play(stage: Stage, worksites: int, progress: Progress) -> None:
     for wanted in range(1, 2 + min(4, worksites // 10)):
         stage.now += 3 * MINUTE
         _keep_trapped(stage, wanted)
+    sketching.sketch(stage)
 
 
 def _divide(stage: Stage, town: Town, worksites: int) -> list[Sector]:

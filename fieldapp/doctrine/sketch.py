@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,11 @@ SHAPE_LIMIT = 1000
 POINT_LIMIT = 500
 TEXT_LIMIT = 80
 SIZES = (30, 800)
+LETTERS = 0.3  # a label's font size, for a size of 1
+ARROW_HEAD = [(-30, -16), (0, 0), (-30, 16)]
+GRID_PEN = (1, "#d3dce6")
+FOOTPRINT_PEN = (9, "#7c8898")
+HALO = 5  # the white that is added round a stroke on a photo
 
 _COMMON = {"type", "points", "z"}
 # For each type: the fewest and most points, and its own keys.
@@ -47,7 +53,45 @@ class Scene:
     photo: bytes | None = None
 
 
-def read_changes(text: str) -> object:
+def conventions() -> dict[str, object]:
+    """What the editor needs to draw as Pillow does, and to stay within the limits."""
+    return {
+        "side": SIDE,
+        "grid": GRID,
+        "stroke": STROKE,
+        "halo": HALO,
+        "colours": COLOURS,
+        "letters": LETTERS,
+        "arrowHead": ARROW_HEAD,
+        "gridPen": GRID_PEN,
+        "footprintPen": FOOTPRINT_PEN,
+        "sizes": SIZES,
+        "pointLimit": POINT_LIMIT,
+        "textLimit": TEXT_LIMIT,
+    }
+
+
+def as_shown(shapes: Iterable[Shape], figures: Mapping[str, Figure]) -> list[Shape]:
+    """A V lies above the rest and within the sheet: with a line hidden, it would say "all out"."""
+    under, over = [], []
+    for shape in shapes:
+        figure = figures.get(shape.get("figure", ""))
+        if figure and "reach" in figure:
+            over.append(_kept_whole(shape, *figure["reach"]))
+        else:
+            under.append(shape)
+    return under + over
+
+
+def _kept_whole(shape: Shape, sideways: float, up: float, down: float) -> Shape:
+    zoom = min(shape["size"] / 100, SIDE / (up + down), SIDE / (2 * sideways))
+    [(x, y)] = shape["points"]
+    x = min(max(x, sideways * zoom), SIDE - sideways * zoom)
+    y = min(max(y, up * zoom), SIDE - down * zoom)
+    return shape | {"points": [[x, y]], "size": zoom * 100, "angle": 0}
+
+
+def read_shape(text: str) -> object:
     try:
         return json.loads(text)
     except (ValueError, RecursionError):

@@ -7,7 +7,7 @@ symbols are fieldapp's own.
 
 import math
 from collections.abc import Sequence
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from fieldapp.doctrine.marking import ARROWS, VictimMark
 from fieldapp.language import N_, _
@@ -21,6 +21,7 @@ class Figure(TypedDict):
     name: str
     parts: list[Part]
     turns: bool
+    reach: NotRequired[tuple[float, float, float]]  # sideways, up, down: never to be cut off
 
 
 def _line(*points: Point, colour: str = INK, width: float = 4) -> Part:
@@ -94,7 +95,8 @@ def victim(name: str, mark: VictimMark, arrow: str | None = None) -> Figure:
         outline = [(-16, 4), (2, 4), (2, 11), (17, 0), (2, -11), (2, -4), (-16, -4)]
         centre = (-48 if arrow.endswith("w") else 48, -10)
         parts.append(_fill(*placed(outline, centre, 1, angle), colour=ORANGE))
-    return Figure(name=name, parts=parts, turns=False)
+    down = 21 + 29 * (len(mark.lines) - len(old))
+    return Figure(name=name, parts=parts, turns=False, reach=(max(66, 8 * len(name)), 66, down))
 
 
 def site(code: str, crews: Sequence[str]) -> Figure:

@@ -3,7 +3,7 @@
 import math
 import textwrap
 
-from fieldapp.doctrine import sketch_figures
+from fieldapp.doctrine import sketch, sketch_figures
 from fieldapp.doctrine.marking import VictimMark
 from fieldapp.doctrine.sketch import COLOURS, GRID, SIDE, STROKE, Scene, Shape
 from fieldapp.doctrine.sketch_figures import GREY, INK, WHITE, Part, Point, placed
@@ -15,7 +15,6 @@ FRAMED_WIDTH = 1428
 _LEFT = SIDE + 22
 _ROOM = FRAMED_WIDTH - _LEFT - 20
 _LEGEND_TOP = 395
-_ARROW_HEAD = [(-30, -16), (0, 0), (-30, 16)]
 
 
 def paint(canvas: Canvas, scene: Scene) -> None:
@@ -23,11 +22,11 @@ def paint(canvas: Canvas, scene: Scene) -> None:
         canvas.photo(scene.photo)
     else:
         for step in range(GRID, SIDE, GRID):
-            canvas.line([(step, 0), (step, SIDE)], 1, "#d3dce6")
-            canvas.line([(0, step), (SIDE, step)], 1, "#d3dce6")
+            canvas.line([(step, 0), (step, SIDE)], *sketch.GRID_PEN)
+            canvas.line([(0, step), (SIDE, step)], *sketch.GRID_PEN)
     for ring in scene.rings:
-        canvas.line(ring, 9, "#7c8898")
-    for shape in (*scene.fixtures, *scene.shapes.values()):
+        canvas.line(ring, *sketch.FOOTPRINT_PEN)
+    for shape in (*scene.fixtures, *sketch.as_shown(scene.shapes.values(), scene.figures)):
         _paint_shape(canvas, scene, shape)
 
 
@@ -39,14 +38,16 @@ def _paint_shape(canvas: Canvas, scene: Scene, shape: Shape) -> None:
         return
     colour = COLOURS[shape["colour"]]
     if kind == "text":
-        canvas.label(points[0], shape["text"], shape["size"] * 0.3, colour, shape["angle"])
+        size = shape["size"] * sketch.LETTERS
+        canvas.label(points[0], shape["text"], size, colour, shape["angle"])
         return
     (x0, y0), (x1, y1) = points[0], points[-1]
     strokes = [_box(x0, y0, x1, y1) if kind == "box" else points]
     if kind == "arrow":
-        strokes.append(placed(_ARROW_HEAD, (x1, y1), 1, math.degrees(math.atan2(y1 - y0, x1 - x0))))
+        heading = math.degrees(math.atan2(y1 - y0, x1 - x0))
+        strokes.append(placed(sketch.ARROW_HEAD, (x1, y1), 1, heading))
     for stroke in strokes if scene.photo else ():
-        canvas.line(stroke, STROKE + 5, WHITE)
+        canvas.line(stroke, STROKE + sketch.HALO, WHITE)
     for stroke in strokes:
         canvas.line(stroke, STROKE, colour)
 

@@ -11,15 +11,22 @@ from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
 from fieldapp.operations import clearances, layers, victims, work
-from fieldapp.refusal import Refusal
+from fieldapp.refusal import NotFound, Refusal
 
 GRID, FOOTPRINT = "grid", "footprint"  # any other background is the id of a photo
-_SHAPE = "shape."
+SHAPE = "shape."
 
 
 def of(state: State, worksite_id: str) -> list[Record]:
     """Oldest first. Each has `id`, `title` and `at`."""
     return [each for each in state.find("sketch", worksite=worksite_id) if not each.get("gone")]
+
+
+def get(state: State, sketch_id: str) -> Record:
+    sketch = state.get("sketch", sketch_id)
+    if sketch.get("gone"):
+        raise NotFound(_("This sketch was removed. Undo that in the log to get it back."))
+    return sketch
 
 
 def create(
@@ -36,7 +43,7 @@ def create(
 
 def change(tx: Transaction, sketch_id: str, changes: Values) -> None:
     """`changes`: title, background."""
-    sketch = tx.get("sketch", sketch_id)
+    sketch = get(tx, sketch_id)
     fields = {"title": changes["title"]} if changes.get("title") else {}
     if "background" in changes:
         fields |= _backing(tx, tx.get("worksite", sketch["worksite"]), changes["background"])
@@ -44,12 +51,15 @@ def change(tx: Transaction, sketch_id: str, changes: Values) -> None:
 
 
 def remove(tx: Transaction, sketch_id: str) -> None:
-    says = _says(tx, tx.get("sketch", sketch_id), "sketch.removed")
+    says = _says(tx, get(tx, sketch_id), "sketch.removed")
     tx.update("sketch", sketch_id, {"gone": True}, says)
 
 
 def draw(tx: Transaction, sketch_id: str, changes: object) -> None:
-    """Add, replace or erase shapes. It says nothing in the log."""
+    """Add, replace or erase shapes. It says nothing in the log.
+
+    A sketch removed meanwhile still takes them, since it may be brought back.
+    """
     sketch, changed = tx.get("sketch", sketch_id), checked(changes)
     for shape in changed.values():
         if shape and "figure" in shape and not _is_known(tx, shape["figure"]):
@@ -58,11 +68,11 @@ def draw(tx: Transaction, sketch_id: str, changes: object) -> None:
     count = sum(map(bool, (before | changed).values()))
     if count > len(before):
         refuse_too_many(count)
-    tx.update("sketch", sketch_id, {_SHAPE + key: shape for key, shape in changed.items()})
+    tx.update("sketch", sketch_id, {SHAPE + key: shape for key, shape in changed.items()})
 
 
 def shapes(sketch: Record) -> dict[str, Shape]:
-    drawn = {k.removeprefix(_SHAPE): v for k, v in sketch.items() if k.startswith(_SHAPE) and v}
+    drawn = {k.removeprefix(SHAPE): v for k, v in sketch.items() if k.startswith(SHAPE) and v}
     return dict(sorted(drawn.items(), key=lambda each: (each[1]["z"], each[0])))
 
 
@@ -83,7 +93,8 @@ def figures(state: State, worksite: Record) -> dict[str, Figure]:
     return found
 
 
-def scene(state: State, sketch: Record) -> Scene:
+def scene(state: State, sketch: Record, now: int | None = None) -> Scene:
+    """With `now`, the title block says when the counts were true."""
     worksite, incident = state.get("worksite", sketch["worksite"]), state.incident
     known, fixtures = figures(state, worksite), []
     if plan := sketch.get("footprint"):
@@ -96,10 +107,13 @@ def scene(state: State, sketch: Record) -> Scene:
     photo = state.peek("photo", sketch.get("background"))
     started = times.show_time(sketch["at"], incident["timezone"])
     notes = [worksite.get("name"), worksite.get("address"), incident["name"]]
+    notes.append(" · ".join(filter(None, (started, sketch["author"]))))
+    if now is not None:
+        notes.append(_("Counts as of %(time)s", time=times.show_time(now, incident["timezone"])))
     return Scene(
         title=sketch["title"],
         code=worksite["code"],
-        notes=[*filter(None, notes), " · ".join(filter(None, (started, sketch["author"])))],
+        notes=[each for each in notes if each],
         exercise=bool(incident.get("exercise")),
         shapes=shapes(sketch),
         figures=known,
