@@ -42,7 +42,7 @@ def report(
         if format == "json":
             deliver(as_json(report_values(state, subject, period)), output)
             return
-        page = reports.draft_page(state, subject, period)
+        page = reports.draft_page(state, subject, period, _map(state, subject, store.now()))
     name = f"{page.incident[:40]} {sector} {times.local(period.end, page.zone):%Y-%m-%d %H%M}"
     deliver_pdf(_render(page), output, re.sub(r"\W+", "-", fold(name)).strip("-"))
 
@@ -72,6 +72,12 @@ def _period(state: State, whole: Period, start: str | None, end: str | None) -> 
     # A report up to a time before anything happened is empty, not wrong.
     first = min(whole.start, last - times.MINUTE) if start is None else times.read_time(start, zone)
     return reports.period_of({"start": first, "end": last})
+
+
+def _map(state: State, subject: SectorReport, now: int) -> bytes | None:
+    from fieldapp.maps import basemaps, paper
+
+    return paper.report_png(state, subject.scope, basemaps.active(open_folder()), now)
 
 
 def _blank_page(form_id: str) -> Page:

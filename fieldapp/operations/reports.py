@@ -1,6 +1,7 @@
 """Drafting, issuing and correcting reports. An issued report is frozen, with its sources."""
 
 import json
+from dataclasses import replace
 from typing import NamedTuple
 
 from fieldapp.doctrine import times
@@ -69,19 +70,26 @@ def computed(state: State, report: Report, period: Period, corrects: Record | No
     return report.computed(state, period) | period._asdict() | {"number": number}
 
 
-def draft_page(state: State, report: Report, period: Period) -> Page:
+def draft_page(state: State, report: Report, period: Period, map_png: bytes | None = None) -> Page:
     notice = _("Draft: this report has not been issued.")
-    form = definition(report.form_id)
-    return page_of(state, form, draft(state, report, period), report.title(state), notice)
+    values = draft(state, report, period) | ({"map": {"png": map_png}} if map_png else {})
+    return _page(state, report.form_id, values, report.title(state), notice)
 
 
-def issue(tx: Transaction, report: Report, typed: Values, corrects_id: str | None = None) -> str:
+def issue(
+    tx: Transaction,
+    report: Report,
+    typed: Values,
+    corrects_id: str | None = None,
+    map_png: bytes | None = None,
+) -> str:
     """The figures are worked out here, so a stale page cannot issue stale ones."""
     period = period_of(typed)
     if period.end > tx.now + _LATEST_END:
         raise Refusal(_("A report cannot cover time that is still to come."), "end")
     corrects = correctable(tx, report, corrects_id)
     values = typed | computed(tx, report, period, corrects)
+    values["map"] = {"blob": tx.put_blob(map_png)} if map_png else None
     says = report.says(tx) | {"number": values["number"]}
     fields = {
         "form": report.form_id,
@@ -141,7 +149,14 @@ def page(state: State, issue: Issued) -> Page:
         notice = _("Later entries have changed the figures of this period.")
     issued_at = times.show_time(document["at"], state.incident["timezone"])
     subject = _("%(title)s, issued %(time)s", title=heading(state, document), time=issued_at)
-    return page_of(state, definition(document["form"]), document["values"], subject, notice)
+    return _page(state, document["form"], document["values"], subject, notice)
+
+
+def _page(state: State, form_id: str, values: Values, subject: str, notice: str) -> Page:
+    form = definition(form_id)
+    if values.get("map"):
+        form = replace(form, sections=form.sections + definition("app-report-map").sections)
+    return page_of(state, form, values, subject, notice)
 
 
 def _documents(state: State, report: Report) -> list[Record]:

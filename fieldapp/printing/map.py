@@ -21,7 +21,7 @@ from fieldapp.refusal import Refusal
 
 rl_config.useA85 = 0  # it is encoded in pure Python, which takes seconds here
 PAPERS = {"a4": A4, "a3": A3}
-_PIXELS_PER_MM = {"a4": 12, "a3": 9}  # about 300 and 230 dots per inch
+_PIXELS_PER_MM = {"a4": 10, "a3": 8}  # about 250 and 200 dots per inch
 _MARGIN = 9 * mm
 _HEADING = 12 * mm
 

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from fieldapp.doctrine.grids import from_utm, utm_of
+from fieldapp.language import _
 from fieldapp.maps.paper import clipping
 from fieldapp.maps.paper.clipping import Path
 from fieldapp.maps.paper.viewport import Viewport
@@ -54,7 +55,7 @@ def of(view: Viewport) -> Grid | None:
         return range(math.ceil(low / spacing) * spacing, math.ceil(high), spacing)
 
     return Grid(
-        f"{zone} {'N' if north else 'S'}",
+        _("%(zone)s north", zone=zone) if north else _("%(zone)s south", zone=zone),
         spacing,
         [each for x in multiples(west, east) for each in line(x, (x, top), (x, south))],
         [each for y in multiples(south, top) for each in line(y % 10**7, (west, y), (east, y))],

@@ -1,7 +1,7 @@
 """What goes on a printed map, and the ground that it must cover."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import median_low
 
 from fieldapp.doctrine import geometry
@@ -37,7 +37,7 @@ def of_scope(state: State, scope: str) -> Scene | None:
     shapes = [each["outline"] for each in limits if members is None or each["id"] in members]
     shapes += [each["geometry"] for each in places if members is None]
     vertices = [vertex for shape in shapes for vertex in geometry.vertices(shape)]
-    near, strays = _without_strays([each for each in worksites if "lat" in each])
+    near, strays = _without_strays([each for each in worksites if "lat" in each], vertices)
     vertices += map(vertex_of, near)
     if not vertices:
         return None
@@ -46,30 +46,31 @@ def of_scope(state: State, scope: str) -> Scene | None:
 
 
 def of_worksite(state: State, worksite: Record) -> Scene | None:
-    every = [each for each in features.worksites(state, Filters()) if "lat" in each]
-    every.sort(key=lambda each: each["id"] != worksite["id"])
     if worksite.get("lat") is None:
         return None
+    every = [each for each in features.worksites(state, Filters()) if "lat" in each]
+    every.sort(key=lambda each: each["id"] != worksite["id"])
     lon, lat = vertex_of(worksite)
     vertices = [[lon, lat - _SURROUNDINGS], [lon, lat + _SURROUNDINGS]]
     vertices += geometry.vertices(worksite["outline"]) if worksite.get("outline") else ()
     limits, places = features.sector_outlines(state), features.placed(state)
-    return replace(
-        Scene(Extent.of(vertices), every, [], [], limits, places), subject=worksite["id"]
-    )
+    return Scene(Extent.of(vertices), every, [], [], limits, places, subject=worksite["id"])
 
 
 def vertex_of(worksite: Values) -> Vertex:
     return [worksite["lon"], worksite["lat"]]
 
 
-def _without_strays(worksites: list[Values]) -> tuple[list[Values], list[Values]]:
+def _without_strays(
+    worksites: list[Values], drawn: list[Vertex]
+) -> tuple[list[Values], list[Values]]:
     """One mistyped position must not shrink a town to a dot."""
     if len(worksites) < 3:
         return worksites, []
     middle = [median_low(each[key] for each in worksites) for key in ("lon", "lat")]
     away = [math.dist(middle, vertex_of(each)) for each in worksites]
-    limit = max(_STRAY_DEGREES, 10 * median_low(away))
+    reach = max((math.dist(middle, vertex[:2]) for vertex in drawn), default=0)
+    limit = max(_STRAY_DEGREES, 10 * median_low(away), 2 * reach)
     return (
         [each for each, far in zip(worksites, away, strict=True) if far <= limit],
         [each for each, far in zip(worksites, away, strict=True) if far > limit],

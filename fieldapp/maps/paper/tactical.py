@@ -51,6 +51,9 @@ def paint_marks(canvas: Canvas, view: Viewport, scene: Scene) -> list[Values]:
     for at, spot, _site in spots:
         if spot != at:
             canvas.line([at, spot], INK, 0.25)
+            canvas.claim(
+                around(at, 2, 2), around(clipping.between(at, spot, 0.4), 1, 1), force=True
+            )
     for at, place in places:
         signs.place(canvas, at, place["sign"], place["colour"])
     for _at, spot, site in spots:
@@ -141,7 +144,9 @@ def _label(canvas: Canvas, at: Point, size: Point, words: Words) -> bool:
             end = (edge[0] + across * gap, edge[1] + down * gap)
             box = around((end[0] + across * width / 2, end[1] + down * height / 2), width, height)
             leader = [around(clipping.between(edge, end, 0.5), 1, 1)] if gap > 1 else []
-            if canvas.claim(box, *leader):
+            # Room on the far side, or it could be read as the next symbol's.
+            beyond = (box[0] + across * 2, box[1] + down, box[2] + across * 2, box[3] + down)
+            if canvas.claim(box, beyond, *leader):
                 if leader:
                     inner = clipping.between(at, edge, 0.75) if across and down else edge
                     canvas.line([inner, end], INK, 0.15)

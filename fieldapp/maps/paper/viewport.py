@@ -8,7 +8,7 @@ from itertools import count
 
 Point = tuple[float, float]
 _RADIUS, _ECCENTRICITY_2 = 6378137, 0.00669438  # WGS 84
-_SCALES = (10, 12.5, 15, 20, 25, 30, 40, 50, 60, 75)
+_SCALES = (10, 12.5, 15, 20, 25, 30, 35, 40, 50, 60, 75)
 _CLOSEST = 1000
 _CLEARANCE = 12
 

@@ -56,19 +56,24 @@ def draft(about: str, subject: str) -> ResponseReturnValue:
         links = _links(lambda name: url_for(".draft_sources", figure=name, **place))
         return reports.computed(state, report, period, corrects), links
 
-    def save(tx: Transaction, sheet: Sheet) -> str:
+    def save(tx: Transaction, sheet: Sheet, map_png: bytes | None) -> str:
         if not corrects:
             _refuse_unseen_overlap(tx, report, sheet.values["start"])
-        return url_for(".show", document_id=reports.issue(tx, report, sheet.values, corrects_id))
+        issued = reports.issue(tx, report, sheet.values, corrects_id, map_png)
+        return url_for(".show", document_id=issued)
+
+    def accept(sheet: Sheet) -> ResponseReturnValue:
+        map_png = _map_of(report)  # drawn first, so that nobody waits for it to save
+        return saving.done(saving.submit(lambda tx: save(tx, sheet, map_png)))
 
     form = definition(report.form_id)
     start = reports.draft(state, report, opening, corrects) | visitor.signature()
     context = {"subject": report.title(state), "computed": computed, **_way_back(report)}
     context["reported_until"] = opening.start
+    sheet = saving.sheet_of(form, start)
     if request.form.get("_preview"):
-        sheet = saving.sheet_of(form, start)
         return render_template("reports/draft.html", sheet=sheet, title=form.title, **context)
-    return saving.fill(form, start, save, "reports/draft.html", **context)
+    return saving.ask(sheet, accept, "reports/draft.html", **context)
 
 
 @pages.get(f"{_DRAFT}/figures/<figure>")
@@ -121,6 +126,15 @@ def _report(about: str, subject: str) -> Report:
     if subject != sectors.WHOLE_INCIDENT:
         current.state().get("sector", subject)
     return SectorReport(subject)
+
+
+def _map_of(report: Report) -> bytes | None:
+    if not isinstance(report, SectorReport):
+        return None
+    from fieldapp.maps import basemaps, paper
+
+    basemap = basemaps.active(current.folder())
+    return paper.report_png(current.state(), report.scope, basemap, current.moment().now)
 
 
 def _refuse_unseen_overlap(tx: Transaction, report: Report, start: int) -> None:
