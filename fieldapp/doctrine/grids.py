@@ -6,7 +6,7 @@ PyGeodesy takes a while to load, so each function imports it when first needed.
 from functools import cache
 from typing import Any
 
-_BANDS = "CDEFGHJKLMNPQRSTUVWXX"  # 8° each from 80° S; X has 12
+BANDS = "CDEFGHJKLMNPQRSTUVWX"  # 8° each from 80° S; X has 12
 
 
 def has_utm(lat: float) -> bool:
@@ -14,7 +14,12 @@ def has_utm(lat: float) -> bool:
 
 
 def band_of(lat: float) -> str:
-    return _BANDS[int((lat + 80) // 8)]
+    return BANDS[min(int(lat // 8) + 10, len(BANDS) - 1)]
+
+
+def in_band(lat: float, band: str, slack_metres: float) -> bool:
+    south, slack = BANDS.index(band) * 8 - 80, slack_metres / 111_000
+    return south - slack <= lat <= south + (12 if band == "X" else 8) + slack
 
 
 def zone_of(lat: float, lon: float) -> int:
