@@ -80,7 +80,7 @@ def test_worksites_that_are_not_on_the_map_are_named_under_it(tablet, visitor, a
     scene.worksite(tablet, a, position=[LON, LAT])
     scene.worksite(tablet, a, position=[LAT, LON + 1e-4])
     assert "1:1 000" in printed(visitor).extract_text()
-    assert "not on the map: A-2 (L-3). Live victims still trapped: 3." in words(written)
+    assert "not on the map: A-2 (L-3). Still trapped at these worksites: 3." in words(written)
     assert "check the position (1): A-3." in words(written)
 
 

@@ -49,7 +49,8 @@ def layer_shapes(view: Viewport, features: Iterable[Values]) -> tuple[list[Shape
 
 def _parts(view: Viewport, shape: Values | None) -> Iterator[tuple[str, list[Path]]]:
     if shape:
-        yield from (("Point", [[view.place(each)]]) for each in geometry.parts(shape, "Point"))
+        for point in geometry.parts(shape, "Point"):
+            yield "Point", [[view.place(point)]]
         for line in geometry.parts(shape, "LineString"):
             yield "LineString", [view.path(line)]
         for rings in geometry.parts(shape, "Polygon"):

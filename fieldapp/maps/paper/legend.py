@@ -9,7 +9,7 @@ from fieldapp.language import _
 from fieldapp.maps.paper import signs, tactical
 from fieldapp.maps.paper.canvas import Canvas
 from fieldapp.maps.paper.clipping import Path
-from fieldapp.maps.paper.lettering import Style
+from fieldapp.maps.paper.lettering import INK, Style
 from fieldapp.maps.paper.scene import Scene
 from fieldapp.maps.paper.viewport import Point
 from fieldapp.maps.symbols import tone
@@ -54,7 +54,7 @@ def _worksites(scene: Scene, edition: str) -> Iterator[Entry]:
         return lambda canvas, at: canvas.write(at, text, style)
 
     if scene.subject:
-        yield lambda canvas, at: canvas.disc(at, 2.4, None, signs.INK, 0.6), _("This worksite")
+        yield lambda canvas, at: canvas.disc(at, 2.4, None, INK, 0.6), _("This worksite")
     used = {each.get("letter") for each in scene.worksites}
     for letter, meaning in MEANINGS[edition].items():
         if letter in used:

@@ -77,4 +77,8 @@ def _listed(lead: str, worksites: list[Values]) -> str:
     ]
     text = f"{lead} {', '.join(codes)}{'…' if worksites[_CODES_LISTED:] else '.'}"
     trapped = sum(each.get("trapped", 0) for each in worksites)
-    return f"{text} {_('Live victims still trapped: %(num)s', num=trapped)}." if trapped else text
+    return (
+        f"{text} {_('Still trapped at these worksites: %(num)s.', num=trapped)}"
+        if trapped
+        else text
+    )

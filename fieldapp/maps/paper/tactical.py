@@ -7,7 +7,7 @@ from fieldapp.doctrine import geometry
 from fieldapp.journal.entry import Values
 from fieldapp.maps.paper import clipping, signs
 from fieldapp.maps.paper.canvas import Canvas, around
-from fieldapp.maps.paper.lettering import INK, Style, printable
+from fieldapp.maps.paper.lettering import INK, WHITE, Style, printable
 from fieldapp.maps.paper.scene import Scene, vertex_of
 from fieldapp.maps.paper.viewport import Point, Viewport
 
@@ -143,13 +143,14 @@ def _label(canvas: Canvas, at: Point, size: Point, words: Words) -> bool:
             edge = (at[0] + across * size[0] / 2, at[1] + down * size[1] / 2)
             end = (edge[0] + across * gap, edge[1] + down * gap)
             box = around((end[0] + across * width / 2, end[1] + down * height / 2), width, height)
-            leader = [around(clipping.between(edge, end, 0.5), 1, 1)] if gap > 1 else []
+            leader = [around(clipping.between(edge, end, n / 4), 1, 1) for n in range(1, int(gap))]
             # Room on the far side, or it could be read as the next symbol's.
             beyond = (box[0] + across * 2, box[1] + down, box[2] + across * 2, box[3] + down)
             if canvas.claim(box, beyond, *leader):
                 if leader:
                     inner = clipping.between(at, edge, 0.75) if across and down else edge
-                    canvas.line([inner, end], INK, 0.15)
+                    canvas.line([inner, end], WHITE, 0.8)
+                    canvas.line([inner, end], INK, 0.25)
                 for row, line in enumerate(words):
                     x = box[0] + (width - widths[row]) * (1 - across) / 2
                     for text, style in line:

@@ -56,7 +56,7 @@ class Extent:
             metres * 1000 / (room - 2 * _CLEARANCE)
             for metres, room in zip(self.size, size, strict=True)
         )
-        scales = (round(step * 10**power) for power in count(1) for step in _SCALES)
+        scales = (int(step * 10**power) for power in count(1) for step in _SCALES)
         return next(scale for scale in scales if scale >= max(needed, _CLOSEST))
 
 
