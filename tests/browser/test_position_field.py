@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from fieldapp.journal.state import State
 from fieldapp.operations import sectors, worksites
 from support.browser import PHONE
 
@@ -23,3 +24,10 @@ def test_a_swapped_position_is_put_right_and_leads_to_its_sector(tablet, serve, 
     screen.sees("B-1", "h1")
     screen.tap("43.613000, 3.930900")
     screen.sees("43°36′46.8″N 3°55′51.2″E", ".notations")
+    tablet.do(
+        worksites.change,
+        tablet.ask(State.find, "worksite", code="B-1")[0]["id"],
+        {"name": "Mairie"},
+    )
+    screen.sees("Mairie", "main")
+    screen.sees("DFCI", ".notations")

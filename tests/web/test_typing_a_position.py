@@ -74,3 +74,8 @@ def test_a_new_worksite_is_offered_the_smallest_sector_around_it(tablet, visitor
     assert "sector A.1" in notices(visitor, "43.51 3.81", new=1)[0]
     assert notices(visitor, "43.71 3.9", new=1) == []
     assert "from the incident" in notices(visitor, "45 3.9", new=1)[0]
+
+
+def test_a_position_is_read_outside_any_incident(visitor):
+    visitor.open("/positions/reading?text=31TFJ6519910446")
+    assert visitor.text(".understood").startswith("MGRS 43.4287")

@@ -55,6 +55,8 @@ function explain(element, input, leaving) {
     reading.inert = false;
     window.htmx.process(reading);
     element.dispatchEvent(new Event("fa:read"));
+    const watched = element.contains(document.activeElement) && !element.querySelector("fa-map");
+    if (watched && reading.querySelector(".notice")) element.scrollIntoView({ block: "nearest" });
   }
 
   input.addEventListener("input", ({ isTrusted }) => {
