@@ -47,22 +47,17 @@ def paint_marks(canvas: Canvas, view: Viewport, scene: Scene) -> list[Values]:
         signs.dot(canvas, at, site)
     for at, place in places:
         canvas.claim(around(at, *signs.place_size(place["sign"])), force=True)
-    spots = _symbol_spots(canvas, sites, most, scene.subject)
-    for at, spot, _site in spots:
-        if spot != at:
-            canvas.line([at, spot], INK, 0.25)
-            canvas.claim(
-                around(at, 2, 2), around(clipping.between(at, spot, 0.4), 1, 1), force=True
-            )
-    for at, place in places:
         signs.place(canvas, at, place["sign"], place["colour"])
-    for _at, spot, site in spots:
-        signs.worksite(canvas, spot, site)
-    named = {
-        site["id"]
-        for _at, spot, site in spots
-        if _name_worksite(canvas, spot, site, site["id"] == scene.subject)
-    }
+    if len(sites) > most:
+        spots = _thinned(canvas, sites[: most * _TRIED_PER_SYMBOL], most // 2, scene.subject)
+        named = _paint_worksites(canvas, spots, scene.subject)
+    else:
+        # Where people are trapped, the code is written before other symbols take the room.
+        first = [each for each in sites if each[1].get("trapped") or each[1]["id"] == scene.subject]
+        named = set()
+        for group in (first, [each for each in sites if each not in first]):
+            spots = _symbol_spots(canvas, group, scene.subject)
+            named |= _paint_worksites(canvas, spots, scene.subject)
     for sector in scene.sectors:
         if view.shows(at := view.place(sector["at"][::-1])):
             _name_sector(canvas, at, sector)
@@ -73,8 +68,26 @@ def paint_marks(canvas: Canvas, view: Viewport, scene: Scene) -> list[Values]:
     return [site for _at, site in sites if site["id"] not in named]
 
 
+def _paint_worksites(
+    canvas: Canvas, spots: list[tuple[Point, Point, Values]], subject: str | None
+) -> set[str]:
+    """Returns the ids of those whose code was written."""
+    for at, spot, _site in spots:
+        if spot != at:
+            canvas.line([at, spot], INK, 0.25)
+            halfway = clipping.between(at, spot, 0.4)
+            canvas.claim(around(at, 2, 2), around(halfway, 1, 1), force=True)
+    for _at, spot, site in spots:
+        signs.worksite(canvas, spot, site)
+    return {
+        site["id"]
+        for _at, spot, site in spots
+        if _name_worksite(canvas, spot, site, site["id"] == subject)
+    }
+
+
 def _symbol_spots(
-    canvas: Canvas, sites: list[tuple[Point, Values]], most: int, subject: str | None
+    canvas: Canvas, sites: list[tuple[Point, Values]], subject: str | None
 ) -> list[tuple[Point, Point, Values]]:
     """Each one's position and where its symbol stands: aside, if the position is taken."""
 
@@ -82,8 +95,6 @@ def _symbol_spots(
         side = 9 if site["id"] == subject else signs.SIDE + 0.4
         return canvas.claim(around(spot, side, side), force=site["id"] == subject)
 
-    if len(sites) > most:
-        return _thinned(canvas, sites[: most * _TRIED_PER_SYMBOL], most // 2, subject)
     own = {site["id"] for at, site in sites if claim(at, site)}
     spots = []
     for at, site in sites:
