@@ -20,7 +20,8 @@ define("map", async (element, leaving) => {
   const note = element.querySelector("[data-nothing]");
   note.hidden = placed;
   view.map.once("zoomend", () => (note.hidden = true));
-  new ResizeObserver(() => view.map.invalidateSize({ pan: false })).observe(element);
+  // A map that has left the page has no size, and would remember a wrong centre.
+  new ResizeObserver(() => element.offsetWidth && view.map.invalidateSize({ pan: false })).observe(element);
   document.body.addEventListener("changed", () => view.refresh(), { signal: leaving });
   element.dataset.ready = "";
 });

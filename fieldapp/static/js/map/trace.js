@@ -3,6 +3,7 @@ import { onTap } from "../inputs.js";
 import L from "./leaflet.js";
 import { CLOSE_ZOOM } from "./view.js";
 
+const HANDLE_PX = 30;
 const STYLE = { color: "#d9480f", weight: 4, fillOpacity: 0.15, interactive: false };
 
 function pointsOf(text) {
@@ -54,7 +55,11 @@ class Tracing {
   draw() {
     this.line.setLatLngs(this.points).bringToFront();
     this.handles.clearLayers();
+    let last;
     this.points.forEach((point, index) => {
+      // Handles that would pile up wait for a closer zoom.
+      if (last?.distanceTo(this.map.project(point)) < HANDLE_PX) return;
+      last = this.map.project(point);
       const icon = L.divIcon({ className: "handle", iconSize: [48, 48] });
       const handle = L.marker(point, { icon, draggable: true, keyboard: false }).addTo(this.handles);
       handle.on("drag", () => this.line.setLatLngs(this.points.with(index, handle.getLatLng())));
@@ -79,6 +84,7 @@ export async function start(view) {
   const tracing = new Tracing(view, form);
   view.map.doubleClickZoom.disable();
   view.map.on("click", ({ latlng }) => tracing.add(latlng));
+  view.map.on("zoomend", () => tracing.draw());
   onTap(form, "back", () => tracing.past.length && tracing.change(tracing.past.pop(), false));
   onTap(form, "wipe", () => tracing.change([]));
 
