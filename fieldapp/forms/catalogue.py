@@ -118,7 +118,7 @@ def _section(table: Any, where: str) -> Section:
 def _field(table: Any, where: str) -> Field:
     where = f"{where}, field {table.get('key') if isinstance(table, dict) else table}"
     readers: _Readers = {
-        **dict.fromkeys(("key", "type", "number", "edition"), _exactly(str)),
+        **dict.fromkeys(("key", "type", "number", "edition", "diagram"), _exactly(str)),
         **dict.fromkeys(("label", "help", "unit"), _text),
         **dict.fromkeys(("required", "computed"), _exactly(bool)),
         **dict.fromkeys(("width", "max"), _exactly(int)),

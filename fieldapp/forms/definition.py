@@ -39,6 +39,7 @@ class Field:
     width: int = 6  # sixths of a line
     unit: Text = field(default_factory=Text)
     max: int | None = None
+    diagram: str = ""  # of a picture that is the same on every copy
     suggest: tuple[int, ...] = ()
     choices: tuple[Choice, ...] = ()
     columns: tuple["Field", ...] = ()  # of a table or a grid

@@ -1,4 +1,7 @@
-"""What a picture field holds: `{"blob": hash}` when stored, `{"png": bytes}` when only printed."""
+"""What a picture field holds: `{"blob": hash}` when stored, `{"png": bytes}` when only printed.
+
+Either may have a `caption`. A field that names a `diagram` prints it, even on a blank form.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -7,12 +10,6 @@ from fieldapp.forms.definition import Definition
 
 Blobs = Callable[[str], bytes | None]
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
-
-
-def content(value: Mapping[str, Any], blobs: Blobs) -> bytes | None:
-    """The one place where a picture value becomes bytes. None while it is awaited."""
-    found: bytes | None = blobs(value["blob"]) if "blob" in value else value.get("png")
-    return found
 
 
 def stored(form: Definition, values: Mapping[str, Any], blobs: Blobs) -> dict[str, bytes]:

@@ -62,3 +62,10 @@ def draw_margins(
 def _zone(page: Page) -> str:
     """Paper that belongs to no incident may be filled in anywhere."""
     return _("Time zone: %(zone)s", zone=page.zone if page.values or page.incident else "_" * 18)
+
+
+def draw_binder(canvas: Canvas, cover: Page) -> None:
+    """Under the foot of a sheet, the document that its page number counts in."""
+    name = " · ".join(filter(None, (str(cover.form.title), cover.subject)))
+    runs = [Run(0, text.shortened(name, text.NUMBER, 400), text.NUMBER)]
+    Line(runs, text.NUMBER.leading).draw(canvas, SIDE, BOTTOM - 17)

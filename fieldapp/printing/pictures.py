@@ -10,12 +10,10 @@ from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from fieldapp.forms import pictures
 from fieldapp.forms.definition import Field
 from fieldapp.forms.sheet import Page
-from fieldapp.forms.types import is_blank
 from fieldapp.language import _
-from fieldapp.printing import text
+from fieldapp.printing import picture_content, text
 from fieldapp.printing.rows import Item
 
 rl_config.useA85 = 0  # ASCII85 is encoded in pure Python, and makes pictures a quarter larger
@@ -24,6 +22,7 @@ _TALLEST, _TALLEST_IN_LANDSCAPE = 620, 440  # a sheet must hold it under its hea
 _PIXELS_PER_POINT = 250 / 72
 _SQUARE = 5 * mm
 _AIR = 2
+_DAMAGED = (OSError, ValueError, SyntaxError, Image.DecompressionBombError)
 
 
 class Picture(NamedTuple):
@@ -36,7 +35,13 @@ class Picture(NamedTuple):
         return self.size[1] + 2 * _AIR
 
     def draw(self, canvas: Canvas, left: float, top: float) -> None:
-        reader = ImageReader(io.BytesIO(self.content))
+        try:
+            reader = ImageReader(io.BytesIO(_reduced(self.content, max(self.size))))
+        except _DAMAGED:
+            for line in _damaged(self.size[0] + 2 * self.indent):
+                line.draw(canvas, left, top)
+                top -= line.height
+            return
         canvas.drawImage(reader, left + self.indent, top - _AIR - self.size[1], *self.size)
 
 
@@ -61,33 +66,38 @@ def items(field: Field, page: Page, width: float) -> Sequence[Item]:
     """As large as the box allows, and never stretched."""
     limit = _TALLEST_IN_LANDSCAPE if page.form.landscape else _TALLEST
     height = min((field.max or _USUAL_HEIGHT) * mm, limit)
-    if not page.values:
-        return [Grid(width, height)]
-    if is_blank(value := page.values.get(field.key)):
-        return []
-    content = pictures.content(value or {}, page.blobs.get)
+    value = {"diagram": field.diagram} if field.diagram else page.values.get(field.key)
+    if not value:
+        return [] if page.values else [Grid(width, height)]
+    content = picture_content.content(value, page.blobs.get)
+    caption = text.lines(value.get("caption") or "", text.CELL, width)
+    return [*_fitted(content, width, height), *caption]
+
+
+def _fitted(content: bytes | None, width: float, height: float) -> Sequence[Item]:
     if content is None:
         return text.lines(_("This picture has not arrived yet."), text.VALUE, width)
     try:
-        return [_fitted(content, width, height)]
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        return text.lines(_("This picture is damaged and cannot be printed."), text.VALUE, width)
+        with Image.open(io.BytesIO(content)) as image:
+            scale = min(width / image.width, height / image.height)
+            size = (image.width * scale, image.height * scale)
+    except _DAMAGED:
+        return _damaged(width)
+    return [Picture(content, size, (width - size[0]) / 2)]
 
 
-def _fitted(content: bytes, width: float, height: float) -> Picture:
-    with Image.open(io.BytesIO(content)) as image:
-        scale = min(width / image.width, height / image.height)
-        size = (image.width * scale, image.height * scale)
-        return Picture(_reduced(image, max(size)), size, (width - size[0]) / 2)
+def _damaged(width: float) -> list[text.Line]:
+    return text.lines(_("This picture is damaged and cannot be printed."), text.VALUE, width)
 
 
-def _reduced(image: Image.Image, points: float) -> bytes:
+def _reduced(content: bytes, points: float) -> bytes:
     """On white, with no more pixels than a printer shows, and with no EXIF."""
-    is_photo = image.format != "PNG"
-    pixels = round(points * _PIXELS_PER_POINT)
-    image.thumbnail((pixels, pixels), reducing_gap=1)
-    flat, clear = Image.new("RGB", image.size, "white"), image.convert("RGBA")
+    pixels = max(1, round(points * _PIXELS_PER_POINT))
+    with Image.open(io.BytesIO(content)) as image:
+        kind = "PNG" if image.format == "PNG" else "JPEG"
+        image.thumbnail((pixels, pixels), reducing_gap=1)
+        clear = image.convert("RGBA")
+    flat, output = Image.new("RGB", clear.size, "white"), io.BytesIO()
     flat.paste(clear, mask=clear)
-    output = io.BytesIO()
-    flat.save(output, "JPEG" if is_photo else "PNG", quality=85, compress_level=1)
+    flat.save(output, kind, quality=85, compress_level=1)
     return output.getvalue()

@@ -44,7 +44,8 @@ def _heads(field: Field, label: str, titles: list[Cell], stub: float, width: flo
     if stub and len(caption(stub).items) <= 2:
         return [Row([caption(stub), *titles], keep=True)]
     corner = [Cell(stub, shade=_SHADE)] if stub else []
-    return [Row([caption(width)], keep=True), Row([*corner, *titles], keep=True)]
+    above = [Row([caption(width)], keep=True)] if field.label else []
+    return [*above, Row([*corner, *titles], keep=True)]
 
 
 def _title(column: Field, label: str, width: float) -> Cell:
