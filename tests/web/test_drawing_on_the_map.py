@@ -42,10 +42,9 @@ def test_renaming_a_route_leaves_its_line_and_removing_it_can_be_undone(tablet, 
     visitor.go("map/places/new/route").submit(geometry=shape("LineString", TRIANGLE[:3]))
     [route] = tablet.ask(places.every)
     visitor.go(f"map/places/{route['id']}").submit(name="Pénétrante sud")
-    assert (
-        "Access route · Pénétrante sud 181 m" in visitor.go(f"map/cards/place/{route['id']}").text()
-    )
-    visitor.submit("Take off the map")
+    visitor.go(f"map/cards/place/{route['id']}")
+    assert visitor.text(".heading") == "Access route · Pénétrante sud 181 m"
+    visitor.submit("Take off the map", ".buttons")
     assert tablet.ask(places.every) == []
     visitor.submit("Undo")
     assert [each["geometry"] for each in tablet.ask(places.every)] == [route["geometry"]]
