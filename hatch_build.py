@@ -14,6 +14,15 @@ ASSETS = {
     "inter": ("@fontsource-variable/inter", ["files/inter-latin-wght-normal.woff2"]),
     "leaflet": ("leaflet", ["dist/leaflet.js", "dist/leaflet.css", "dist/images"]),
     "lucide": ("lucide-static", ["icon-nodes.json"]),
+    "protomaps": ("protomaps-leaflet", ["dist/protomaps-leaflet.js"]),
+    # Compiled into the file above, so only their licences are taken.
+    **{
+        f"protomaps/{package}": (package, [])
+        for package in (
+            *("@mapbox/point-geometry", "@mapbox/vector-tile", "color2k", "fflate"),
+            *("pbf", "potpack", "quickselect", "rbush"),
+        )
+    },
 }
 
 

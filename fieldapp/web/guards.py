@@ -6,11 +6,12 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, abort, request
 
 from fieldapp.language import _
+from fieldapp.maps.basemaps import online
 
 FORM_LIMIT = 2 * 2**20  # bytes; a view that takes files raises it for its own request
 _POLICY = (
-    "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none';"
-    " form-action 'self'; frame-ancestors 'none'"
+    f"default-src 'self'; img-src 'self' data: blob: {' '.join(online.ORIGINS)};"
+    " object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
 
 

@@ -64,15 +64,21 @@ def remove(folder: DataFolder, basemap_id: str) -> None:
         basemap.path.with_suffix(".json").unlink(missing_ok=True)
 
 
+def room(folder: DataFolder) -> int:
+    """Bytes that new basemaps may take."""
+    with _disk(folder):
+        _sweep(_shelf(folder))
+        return max(0, shutil.disk_usage(folder.path).free - RESERVE)
+
+
 @contextmanager
 def draft(folder: DataFolder, size: int = 0) -> Iterator[Path]:
     """Where to write a file of `size` bytes. Whatever is left there afterwards is deleted."""
     path = _shelf(folder) / f"{new_key()}.draft"
     with _disk(folder):
         path.parent.mkdir(exist_ok=True, mode=0o700)
-        _sweep(path.parent)
         if size:
-            _check_room(path.parent, size)
+            _check_room(folder, size)
         try:
             yield path
         finally:
@@ -101,14 +107,13 @@ def _load(description: Path) -> Basemap | None:
         return None
 
 
-def _check_room(shelf: Path, size: int) -> None:
-    room = max(0, shutil.disk_usage(shelf).free - RESERVE)
-    if size > room:
+def _check_room(folder: DataFolder, size: int) -> None:
+    if size > (spare := room(folder)):
         raise Refusal(
             _(
                 "This basemap needs %(size)s MB, and the tablet has only %(room)s MB to spare.",
                 size=-(-size // 2**20),
-                room=room // 2**20,
+                room=spare // 2**20,
             )
         )
 
