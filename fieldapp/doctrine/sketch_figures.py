@@ -15,6 +15,7 @@ from fieldapp.language import N_, _
 Point = tuple[float, float]
 Part = dict[str, Any]
 INK, ORANGE, GREY, WHITE = "#111111", "#c2410c", "#666666", "#ffffff"
+RED = "#c0142b"
 
 
 class Figure(TypedDict):
@@ -111,6 +112,12 @@ def clearance(letter: str, team: str, day: str) -> Figure:
     parts = _plate((0, -50), (36, -14), (0, 22), (-36, -14), colour=ORANGE)
     parts += [_text(letter, 0, -14, 36), _text(team, 0, 35, 16), _text(day, 0, 54, 16)]
     return Figure(name=f"{letter} · {team}", parts=parts, turns=False)
+
+
+def doubted(diamond: Figure) -> Figure:
+    """A clearance mark that the counts contradict must not read as "nobody left"."""
+    warning = _text(_("TO CHECK"), 0, -64, 24, RED)
+    return Figure(name=diamond["name"], parts=[*diamond["parts"], warning], turns=False)
 
 
 def scale(metres: float, size: float) -> Figure:

@@ -89,7 +89,7 @@ def figures(state: State, worksite: Record) -> dict[str, Figure]:
         lines = [f"{name} · {_('ASR')} {job.level}" for name, job in shown]
         found[f"worksite:{site['id']}"] = sketch_figures.site(site["code"], lines)
         for each in clearances.of(state, site["id"]):
-            found[f"clearance:{each['id']}"] = clearances.figure(state, each)
+            found[f"clearance:{each['id']}"] = _diamond(state, each)
     return found
 
 
@@ -136,6 +136,12 @@ def footprint(state: State, worksite: Record) -> Values | None:
         if feature.get("geometry") and measures.contains(feature["geometry"], worksite["position"])
     ]
     return laid_out(min(around, key=measures.area)) if around else None
+
+
+def _diamond(state: State, mark: Record) -> Figure:
+    figure = clearances.figure(state, mark)
+    figure["name"] = " · ".join(filter(None, (figure["name"], mark.get("place"))))
+    return sketch_figures.doubted(figure) if clearances.contradiction(state, mark) else figure
 
 
 def _backing(state: State, worksite: Record, background: str | None) -> Values:

@@ -50,8 +50,8 @@ export class Sheet {
   }
 
   /** The nearest shape within a fingertip; the upper one if two are as near. */
-  shapeAt(point) {
-    let [found, nearest] = [null, REACH_PX * this.unitsPerPixel];
+  shapeAt(point, reach = REACH_PX) {
+    let [found, nearest] = [null, reach * this.unitsPerPixel];
     for (const [id, { shape, node }] of this.#shown) {
       if (!node.firstChild) continue;
       const gap = shape.size ? distanceToStamp(point, shape, node.getBBox()) : distanceToLine(point, outline(shape));

@@ -5,6 +5,7 @@ import { newKey } from "./outbox.js";
 const TAP_PX = 10;
 const STEP_PX = 3;
 const SWEEP_PX = 12;
+const ERASER_PX = 15;
 const STAMP_SIZE = 130;
 const newId = () => newKey().slice(0, 16);
 
@@ -89,7 +90,7 @@ function slide(editor, last) {
 function erase({ sheet, drawing }, last) {
   const touched = new Set();
   function touch(screen) {
-    const id = sheet.shapeAt(sheet.fromScreen(screen));
+    const id = sheet.shapeAt(sheet.fromScreen(screen), ERASER_PX);
     if (id) touched.add(id);
     sheet.fade(id, true);
   }
