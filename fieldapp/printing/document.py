@@ -14,7 +14,7 @@ from fieldapp.printing import frame, text
 from fieldapp.printing.layout import Bookmark, Leaf, leaves
 
 # Embedding a font moves a read position that every document shares.
-_EMBEDDING = threading.Lock()
+EMBEDDING = threading.Lock()
 
 
 def write(pages: Sequence[Page]) -> bytes:
@@ -42,7 +42,7 @@ def write_leaves(every: Sequence[Leaf]) -> bytes:
             canvas.bookmarkPage(f"sheet-{index}-{place}")
             canvas.addOutlineEntry(clean(mark.title), f"sheet-{index}-{place}", level)
         _draw(canvas, leaf)
-    with _EMBEDDING:
+    with EMBEDDING:
         canvas.save()
     return output.getvalue()
 

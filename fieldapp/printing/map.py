@@ -15,7 +15,7 @@ from fieldapp.maps.basemaps import Basemap
 from fieldapp.maps.paper import margins, scene, sheet
 from fieldapp.operations import sectors
 from fieldapp.printing import text
-from fieldapp.printing.document import _EMBEDDING
+from fieldapp.printing.document import EMBEDDING
 from fieldapp.printing.text import Line, Run
 from fieldapp.refusal import Refusal
 
@@ -53,7 +53,7 @@ def render(state: State, scope: str, basemap: Basemap | None, now: int, paper: s
     room = page[0] - _MARGIN - left
     _line(title, text.TITLE, exercise, text.SUBJECT, room).draw(canvas, left, top)
     _line(incident, text.VALUE, scale, text.VALUE, room).draw(canvas, left, top - 19)
-    with _EMBEDDING:
+    with EMBEDDING:
         canvas.save()
     return output.getvalue()
 

@@ -52,7 +52,7 @@ export class View {
   }
 
   drawNames() {
-    const own = this.sectors.map(({ id, title, label, at, part }) => ({ id, text: title, short: label, at, kind: "sector", minZoom: part ? 17 : 0 }));
+    const own = this.sectors.map(({ id, title, label, at, part }) => ({ id, text: title, short: label, at, kind: "sector", minZoom: part ? 17 : 11 }));
     this.overlay.names = [...own, ...[...this.grounds.values()].flatMap((ground) => ground.names)];
     this.overlay.draw();
   }
