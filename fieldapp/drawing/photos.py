@@ -1,7 +1,7 @@
 """Photos as they are kept: upright, reduced JPEG with no EXIF. Pillow loads on the first call."""
 
 import io
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from fieldapp.doctrine.photos import PIXEL_LIMIT, SIZE_LIMIT, Photo
@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 SIDE = 2048
 SMALL_SIDE = 480
 _FORMATS = ("JPEG", "PNG", "WEBP", "HEIF")
-_one_at_a_time = threading.Lock()  # a decoded photo can take hundreds of megabytes
+# Decoding takes 100 MB or more, which the allocator would keep for each thread that did it.
+_decoder = ThreadPoolExecutor(1)
 
 
 def read(content: bytes) -> Photo:
@@ -24,8 +25,8 @@ def read(content: bytes) -> Photo:
     if len(content) > SIZE_LIMIT:
         raise Refusal(_("That is too large: the limit is %(limit)s MB.", limit=SIZE_LIMIT // 2**20))
     try:
-        with _opened(content) as image, _one_at_a_time:
-            return _photo(image)
+        with _opened(content) as image:
+            return _decoder.submit(_photo, image).result()
     except (DecompressionBombError, DecompressionBombWarning):
         raise _too_many_pixels() from None
     except (OSError, ValueError, SyntaxError, EOFError, RuntimeError):

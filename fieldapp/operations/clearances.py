@@ -51,14 +51,15 @@ def contradiction(state: State, mark: Record) -> str | None:
     worksite = state.get("worksite", mark["worksite"])
     sites = [worksite, *state.find("worksite", parent=worksite["id"])]
     counts = [timeline(state, site).headcount for site in sites]
-    spots = (spot for site in sites for spot in victims.locations(state, site["id"]))
+    spots = [spot for site in sites for spot in victims.locations(state, site["id"])]
     if any(count.trapped for count in counts):
         return _("A live victim is still trapped here.")
     if any(count.missing_at_least for count in counts):
         return _("Someone is still missing here.")
     if any(not spot.mark.lines for spot in spots):
         return _("A V still marks possible victims here.")
-    if mark["letter"] == "C" and any(count.dead > count.removed for count in counts):
+    bodies = any(spot.mark.dead for spot in spots) or any(each.dead_unmarked for each in counts)
+    if mark["letter"] == "C" and bodies:
         return _("A body has not been removed from here.")
     return None
 

@@ -21,7 +21,7 @@ def test_a_photo_is_captioned_dated_and_gives_its_position(on_site):
     assert on_site.text("h1 + p") == "A-1 · 21 Dec 2026 12:00"
     on_site.submit("Use this time").submit("Place the worksite here")
     assert on_site.text("h1 + p") == "A-1 · 21 Dec 2026 10:15"
-    assert not on_site.texts("#photo .notice")
+    assert not on_site.texts("#photo-offers .notice")
     large = on_site.page.select_one(".photo img")["src"]
     on_site.submit(caption="<b>Façade</b> {{6*7}}")
     assert on_site.path == worksite
@@ -72,6 +72,18 @@ def test_a_removed_photo_comes_back_with_undo(on_site):
     assert not on_site.texts(".gallery a")
     assert on_site.client.get(page).status_code == 404
     assert len(on_site.submit("Undo").texts(".gallery a")) == 1
+
+
+def test_an_upload_is_undone_from_the_photos_own_page(on_site):
+    worksite = on_site.path
+    assert upload(on_site, picture()).submit("Undo").path == worksite
+    assert not on_site.texts(".gallery a")
+
+
+def test_a_sketch_starts_on_a_photo(on_site, tablet):
+    photo = upload(on_site, picture()).path.rpartition("/")[2]
+    on_site.submit("Sketch on it")
+    assert [each["background"] for each in tablet.ask(lambda s: s.find("sketch"))] == [photo]
 
 
 def test_a_photo_whose_picture_has_not_arrived_is_awaited(on_site, tablet):

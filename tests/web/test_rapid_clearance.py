@@ -18,6 +18,12 @@ def test_a_mark_takes_two_taps_and_can_be_removed_and_restored(on_site):
     ]
 
 
+def test_a_slip_is_undone_from_the_marks_own_page(on_site):
+    worksite = on_site.path
+    assert on_site.follow("C: clear").submit().submit("Undo").path == worksite
+    assert not on_site.texts(".clearance")
+
+
 @pytest.mark.parametrize(
     ("button", "victims", "reason"),
     [

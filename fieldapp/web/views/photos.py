@@ -1,6 +1,6 @@
 """A worksite's photos: adding them, seeing one large, and taking what its camera recorded."""
 
-from flask import current_app, render_template, request, url_for
+from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import FileStorage
 
@@ -75,7 +75,6 @@ def show(photo_id: str) -> ResponseReturnValue:
         back=back,
         offered_time=photos.offered_time(photo, current.moment().now),
         distance=_distance(photo, worksite),
-        can_sketch="sketches.new" in current_app.view_functions,
     )
 
 
