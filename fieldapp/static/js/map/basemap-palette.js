@@ -1,8 +1,5 @@
 // A basemap is quiet: strong colours are kept for what is drawn over it.
-import { colours } from "./colours.js";
-
-const theme = document.documentElement.dataset.theme;
-export const dark = theme === "dark" || (theme === "auto" && matchMedia("(prefers-color-scheme: dark)").matches);
+import { colours, dark } from "./colours.js";
 
 export const palette = {
   ...colours,

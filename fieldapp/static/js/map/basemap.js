@@ -1,6 +1,6 @@
 // What lies under the incident: one of the tablet's files, and over it an online layer if asked for.
 import { onTap } from "../inputs.js";
-import { dark } from "./basemap-palette.js";
+import { dark } from "./colours.js";
 import L from "./leaflet.js";
 
 const ONLINE = "online layer";

@@ -1,6 +1,6 @@
 // Canvas cannot read the stylesheet's tokens, so the map has its own two sets.
 const theme = document.documentElement.dataset.theme;
-const dark = theme === "dark" || (theme === "auto" && matchMedia("(prefers-color-scheme: dark)").matches);
+export const dark = theme === "dark" || (theme === "auto" && matchMedia("(prefers-color-scheme: dark)").matches);
 
 export const colours = dark
   ? { ink: "#e9eef4", halo: "#10161e", muted: "#a3b1c2", building: "#2d3846", wall: "#46566a", street: "#3b4756",

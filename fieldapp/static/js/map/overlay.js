@@ -4,9 +4,9 @@ import L from "./leaflet.js";
 import { colours, tones } from "./colours.js";
 
 const RADIUS = 13;
-const CELL = 10;
+const CELL = 4;
 const TAP_PX = 28;
-const SYMBOL_LIMIT = 150;
+const SYMBOL_LIMIT = 100;
 
 /** Which parts of the screen are taken, so that nothing is written over something else. */
 class Room {
@@ -15,9 +15,11 @@ class Room {
   claim(x, y, width, height) {
     const cells = [];
     for (let i = Math.round(x / CELL); i < Math.round((x + width) / CELL); i++) {
-      for (let j = Math.round(y / CELL); j < Math.round((y + height) / CELL); j++) cells.push(i * 4096 + j);
+      for (let j = Math.round(y / CELL); j < Math.round((y + height) / CELL); j++) {
+        if (this.taken.has(i * 4096 + j)) return false;
+        cells.push(i * 4096 + j);
+      }
     }
-    if (cells.some((cell) => this.taken.has(cell))) return false;
     for (const cell of cells) this.taken.add(cell);
     return true;
   }
