@@ -32,5 +32,13 @@ def test_an_area_leaves_out_its_courtyard(lat, lon):
 
 def test_sizes_are_said_in_the_unit_that_suits_them():
     with speaking("fr"):
-        assert list(map(measures.show_area, (85.4, 12_500, 3.4e6))) == ["85 m²", "1,2 ha", "3,4 km²"]
-        assert list(map(measures.show_distance, (24.6, 999.7, 250e3))) == ["25 m", "1,0 km", "250 km"]
+        assert list(map(measures.show_area, (85.4, 12_500, 3.4e6))) == [
+            "85 m²",
+            "1,2 ha",
+            "3,4 km²",
+        ]
+        assert list(map(measures.show_distance, (24.6, 999.7, 250e3))) == [
+            "25 m",
+            "1,0 km",
+            "250 km",
+        ]
