@@ -80,7 +80,8 @@ def test_amatrice_goes_from_its_damage_layer_to_the_sector_report(tmp_path, shar
     assert figures(screen, "worksites") == "1 0 1 0 387 0 0 0 0 0 0 0".split()  # noqa: SIM905
     assert figures(screen, "victims") == ["1", "1", "1", "1"]
 
-    [sheet] = PdfReader(io.BytesIO(screen.download("PDF"))).pages
+    sheet, map_sheet = PdfReader(io.BytesIO(screen.download("PDF"))).pages
+    assert len(map_sheet.images) == 1
     words = " ".join(sheet.extract_text().split())
     for expected in (
         "Équipes 1 0 0",

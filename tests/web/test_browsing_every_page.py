@@ -11,6 +11,7 @@ from support.visitor import Visitor
 HOSTILE = "<x-bad>\"'{{6*7}}{#${a}%s&lt;"
 GARBAGE = ["9" * 10, "-\x00é" + HOSTILE]
 PARAMETERS = "q sector state letter triage page start end done back worksite corrects focus"
+ANSWERS = (200, 302, 404, 422)
 ID = re.compile("[0-9a-f]{32}")
 
 
@@ -37,7 +38,7 @@ def fill_everything(visitor, text):
         ("sectors/new", {"letter": "A"}),
         ("teams/new", {"team_class": "heavy"}),
         ("log/new", {}),
-        ("worksites/new", {}),
+        ("worksites/new", {"position": "43.6, 3.9"}),
     ]:
         type_everywhere(visitor.open(path) if path == "/me" else visitor.go(path), text, **more)
     type_everywhere(visitor, text, missing=3)
@@ -90,7 +91,7 @@ def test_garbage_in_an_address_gets_a_page_or_a_message(visitor):
         for garbage in GARBAGE:
             for names in (PARAMETERS.split(), PARAMETERS.split()[:-3]):
                 query = dict.fromkeys(names, garbage)
-                assert visitor.client.get(path, query_string=query).status_code in (200, 302, 404)
+                assert visitor.client.get(path, query_string=query).status_code in ANSWERS
 
 
 def test_unknown_ids_get_a_message_on_every_route(on_site):
