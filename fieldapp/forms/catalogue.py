@@ -15,7 +15,7 @@ from fieldapp.language import _
 from fieldapp.refusal import NotFound, Refusal
 
 _FOLDER = Path(__file__).parent / "definitions"
-_APP_SET = "app"  # the app's own small forms, which are not official documents
+APP_SET = "app"  # the app's own small forms, which are not official documents
 
 
 class BadDefinition(Refusal):
@@ -35,8 +35,18 @@ def definition(form_id: str) -> Definition:
     return read_definition(path.read_text("utf-8"), path.parent.name, path.stem)
 
 
-def official_forms() -> list[Definition]:
-    return [definition(key) for key, path in _paths().items() if path.parent.name != _APP_SET]
+def is_known(form_id: str) -> bool:
+    return form_id in _paths()
+
+
+def official_forms(set_name: str | None = None) -> list[Definition]:
+    """Those of one set, or of every set."""
+    found = (
+        definition(key)
+        for key, path in _paths().items()
+        if path.parent.name != APP_SET and set_name in (None, path.parent.name)
+    )
+    return sorted(found, key=lambda form: (form.set != "sd", form.set, form.order))
 
 
 def read_definition(source: str, set_name: str, name: str) -> Definition:
@@ -48,6 +58,8 @@ def read_definition(source: str, set_name: str, name: str) -> Definition:
     readers: _Readers = {
         "title": _text,
         "footnote": _text,
+        "help": _text,
+        "order": _exactly(int),
         "landscape": _exactly(bool),
         "sections": _each(_section),
     }

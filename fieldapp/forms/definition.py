@@ -66,6 +66,8 @@ class Definition:
     sections: tuple[Section, ...]
     footnote: Text = field(default_factory=Text)
     landscape: bool = False
+    help: Text = field(default_factory=Text)  # what it is for, in a line
+    order: int = 0  # its place in its set
 
     @property
     def fields(self) -> Iterator[Field]:
@@ -98,3 +100,11 @@ class Definition:
             return replace(section, fields=fields)
 
         return replace(self, sections=tuple(s for s in map(fit, self.sections) if s.fields))
+
+    def as_draft(self) -> "Definition":
+        """Nothing is required of a draft: that waits until it is issued."""
+        sections = (
+            replace(each, fields=tuple(replace(f, required=False) for f in each.fields))
+            for each in self.sections
+        )
+        return replace(self, sections=tuple(sections))

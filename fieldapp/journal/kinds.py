@@ -33,6 +33,9 @@ def _longest(value: list[str] | str | None) -> int:
     return len(value or ())
 
 
+_ABOUT = {"worksite": "worksite", "sector": "sector", "victim": "victim"}
+_FILED = ("form", "subject", "corrects")
+
 # In the order they are rebuilt: a worksite's summary reads the kinds above it.
 KINDS = {
     "amendment": Kind(
@@ -84,6 +87,13 @@ KINDS = {
         {"worksite": "worksite", "sector": "sector", "corrects": "document"},
         columns=("form",),
         indexes=("form, worksite, sector",),
+    ),
+    "draft": Kind("drafts", _ABOUT, ("form", "subject", "corrects", "discarded"), _FILED),
+    "issue": Kind(
+        "issues",
+        _ABOUT | {"draft": "draft", "corrects": "issue"},
+        columns=("form", "subject", "series", "number", "meets"),
+        indexes=("subject, series, number", "subject, at", "series, at", "form, at"),
     ),
     "layer": Kind("layers", columns=("content",)),
     "import": Kind("imports"),

@@ -16,7 +16,12 @@ from fieldapp.journal.transaction import Submission, Transaction
 from fieldapp.language import _
 from fieldapp.refusal import NotFound, Refusal, StorageFailure
 
-DEFAULTS = {"timezone": "Europe/Paris", "edition": "2015", "exercise": False}
+DEFAULTS: Values = {
+    "timezone": "Europe/Paris",
+    "edition": "2015",
+    "exercise": False,
+    "sets": ["sd"],
+}
 
 
 class Listing(NamedTuple):

@@ -1,22 +1,21 @@
 """Lists: their filters, and their pages of rows."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flask import request
 
-from fieldapp.journal.state import Record
 from fieldapp.operations.worksite_list import PAGE_SIZE, Filters
 from fieldapp.web import current
 
 
 class Rows(NamedTuple):
-    rows: list[Record]
+    rows: list[Any]
     page: int
     has_more: bool
 
 
-def paged(fetch: Callable[[int, int], list[Record]]) -> Rows:
+def paged(fetch: Callable[[int, int], list[Any]]) -> Rows:
     """The `page` asked for. `fetch` takes an offset and a size."""
     page = max(1, current.number("page"))
     rows = fetch((page - 1) * PAGE_SIZE, PAGE_SIZE + 1)

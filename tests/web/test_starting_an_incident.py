@@ -10,7 +10,7 @@ def test_the_first_screen_starts_an_incident_and_learns_who_i_am(tmp_path):
     visitor.submit(name="Séisme", exercise="No")
     assert (visitor.title, visitor.text(".brand")) == ("Worksites", "Séisme")
     assert not visitor.texts("header .exercise")
-    assert "Lt Hélène Roux" in visitor.follow("Log").text()
+    assert "Lt Hélène Roux" in visitor.follow("Command").follow("Log").text()
     folder.close()
 
 

@@ -1,14 +1,13 @@
-"""Files in and out, and blank forms to print."""
+"""Files in and out."""
 
 from flask import render_template, request
 from flask.typing import ResponseReturnValue
 
 from fieldapp.exchange import exporting, importing
 from fieldapp.exchange.features import SIZE_LIMIT
-from fieldapp.forms.catalogue import definition, official_forms
+from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.language import _
-from fieldapp.operations.pages import page_of
 from fieldapp.refusal import Refusal
 from fieldapp.web import current, downloads, saving
 from fieldapp.web.guards import FORM_LIMIT
@@ -18,7 +17,7 @@ pages = current.incident_pages("files", "/files")
 
 @pages.get("")
 def index() -> ResponseReturnValue:
-    return render_template("command/files.html", forms=official_forms())
+    return render_template("command/files.html")
 
 
 @pages.route("/import", methods=["GET", "POST"])
@@ -44,9 +43,3 @@ def upload() -> ResponseReturnValue:
 def export(what: str) -> ResponseReturnValue:
     content, name = exporting.export(current.state(), what), current.incident()["name"]
     return downloads.attachment(content, f"{name} {what}", "geojson", "application/geo+json")
-
-
-@pages.get("/blank/<form_id>.pdf")
-def blank(form_id: str) -> ResponseReturnValue:
-    form = definition(form_id).fitted(current.incident()["edition"])
-    return downloads.pdf(page_of(current.state(), form, {}, ""))

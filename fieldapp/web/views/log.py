@@ -39,7 +39,7 @@ def note() -> ResponseReturnValue:
         return back
 
     form = definition("app-note")
-    return saving.fill(form, {}, save, subject=worksite.get("code"), back=back, tab="log")
+    return saving.fill(form, {}, save, subject=worksite.get("code"), back=back, tab="command")
 
 
 @pages.route("/log/<submission>", methods=["GET", "POST"])

@@ -1,0 +1,159 @@
+"""A document as it stands: not yet saved, a draft, or issued and frozen."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from fieldapp.doctrine import times
+from fieldapp.doctrine.speech import Part
+from fieldapp.forms.catalogue import APP_SET, definition
+from fieldapp.forms.definition import Definition
+from fieldapp.forms.sheet import Page
+from fieldapp.forms.types import is_blank
+from fieldapp.journal.entry import Values, canonical, digest
+from fieldapp.journal.state import Record, State
+from fieldapp.language import _, language, speaking
+from fieldapp.operations.behaviours import Behaviour, Context, behaviour
+from fieldapp.operations.pages import page_of
+from fieldapp.operations.subjects import Subject
+from fieldapp.refusal import NotFound
+
+TYPED = "typed."  # a draft has a field for each answer, so that two people's answers combine
+MESSAGES = "messages"  # the one series in which a subject's radio messages are numbered
+
+
+@dataclass(frozen=True)
+class Document:
+    state: State
+    form_id: str
+    subject: Subject
+    now: int
+    draft: Record | None = None
+    signature: Values | None = None  # who is at the screen, for a document not yet saved
+
+    @property
+    def behaviour(self) -> Behaviour:
+        return behaviour(self.form_id)
+
+    @property
+    def series(self) -> str:
+        return MESSAGES if self.behaviour.spoken else self.form_id
+
+    @cached_property
+    def context(self) -> Context:
+        edition = self.state.incident["edition"]
+        plain = Context(
+            self.state, definition(self.form_id).fitted(edition), self.subject, self.now
+        )
+        return plain._replace(form=plain.form.fitted(edition, self.behaviour.choices(plain)))
+
+    @property
+    def form(self) -> Definition:
+        return self.context.form
+
+    @cached_property
+    def issue(self) -> Record | None:
+        return next(
+            iter((self.draft and self.state.find("issue", draft=self.draft["id"])) or ()), None
+        )
+
+    @cached_property
+    def corrects(self) -> Record | None:
+        """The issue that this is a new version of."""
+        return self.state.peek("issue", (self.draft or {}).get("corrects"))
+
+    @cached_property
+    def replaced_by(self) -> Record | None:
+        later = self.issue and self.state.find("issue", corrects=self.issue["id"])
+        return later[-1] if later else None
+
+    @cached_property
+    def number(self) -> int:
+        if known := self.issue or self.corrects:
+            return int(known["number"])
+        return 1 + int(
+            self.state.value(
+                """SELECT coalesce(max(number), 0) FROM issues
+                WHERE subject = ? AND series = ? AND NOT withdrawn""",
+                [self.subject.key, self.series],
+            )
+        )
+
+    @cached_property
+    def values(self) -> Values:
+        if self.issue:
+            return dict(self.issue["values"], issued_at=self.issue["at"])
+        draft = self.draft or {}
+        typed = {k.removeprefix(TYPED): v for k, v in draft.items() if k.startswith(TYPED)}
+        with speaking("fr" if self.behaviour.spoken else language()):
+            start = self.corrects["values"] if self.corrects else self._prefilled()
+            values = start | typed | {"number": self.number, "issued_at": self.now}
+            values |= self.behaviour.computed(self.context, values)
+        keys = {field.key for field in self.form.fields} | {"number", "issued_at"}
+        return {key: value for key, value in values.items() if key in keys and not is_blank(value)}
+
+    def _prefilled(self) -> Values:
+        signature = self.draft.get("signature") if self.draft else self.signature
+        known = self.behaviour.prefill(self.context)
+        return (signature or {}) | {k: value for k, value in known.items() if not is_blank(value)}
+
+    @cached_property
+    def speech(self) -> list[Part]:
+        if self.issue:
+            return [Part(*each) for each in self.issue.get("speech", ())]
+        with speaking("fr"):
+            return self.behaviour.speech(self.context, self.values)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [] if self.issue else self.behaviour.warnings(self.context, self.values)
+
+    @property
+    def fingerprint(self) -> str:
+        """Differs if what a page showed is no longer so. Time passing does not change it."""
+        steady = [f.key for f in self.form.fields if f.type not in ("time", "when", "picture")]
+        return digest(canonical([self.values.get(key) for key in steady]))[:16]
+
+    @property
+    def heading(self) -> str:
+        title = _(
+            "%(subject)s, no. %(number)s",
+            subject=self.subject.title(self.state),
+            number=self.number,
+        )
+        if not self.corrects:
+            return title
+        version = self.corrects["version"] + 1
+        return _("%(title)s, version %(version)s", title=title, version=version)
+
+    @property
+    def page(self) -> Page:
+        if not self.issue:
+            notice = _("Draft: this document has not been issued.")
+            return page_of(self.state, self.form, self.values, self.heading, notice)
+        at = times.show_time(self.issue["at"], self.context.zone)
+        subject = _("%(title)s, issued %(time)s", title=self.heading, time=at)
+        notice = _("A corrected version replaces this document.") if self.replaced_by else ""
+        return page_of(self.state, self.form, self.values, subject, notice)
+
+
+def of_draft(state: State, draft: Record, now: int) -> Document:
+    return Document(state, draft["form"], Subject.of(draft), now, draft)
+
+
+def saved(state: State, draft_id: str, now: int) -> Document:
+    draft = state.get("draft", draft_id)
+    if draft.get("discarded") and not state.find("issue", draft=draft_id):
+        raise NotFound(_("That draft was discarded."))
+    return of_draft(state, draft, now)
+
+
+def new(
+    state: State, form_id: str, subject: Subject, now: int, signature: Values | None = None
+) -> Document:
+    subject.record(state)
+    acts = behaviour(form_id)
+    if definition(form_id).set == APP_SET or acts.screen:
+        raise NotFound(_("There is no form “%(id)s”.", id=form_id))
+    if subject.kind not in acts.about:
+        raise NotFound(_("Open this form from the worksite, sector or victim that it is about."))
+    return Document(state, form_id, subject, now, None, signature)

@@ -1,0 +1,99 @@
+"""Saving, issuing, correcting and discarding documents."""
+
+from dataclasses import replace
+
+from fieldapp.forms.types import is_blank
+from fieldapp.journal.entry import Values
+from fieldapp.journal.transaction import Transaction
+from fieldapp.language import _
+from fieldapp.operations import documents, requests
+from fieldapp.operations.documents import TYPED, Document
+from fieldapp.refusal import Refusal
+
+
+def save(tx: Transaction, document: Document, changes: Values) -> str:
+    """Keep these answers in its draft, and return the draft's id."""
+    document = _current(tx, document)
+    if document.issue:
+        raise Refusal(_("This document was issued meanwhile, and can no longer change."))
+    kept = document.behaviour.absorb(tx, document.context, changes)
+    typed = {TYPED + key: value for key, value in kept.items()}
+    if not document.draft:
+        fields = {"form": document.form_id, "signature": document.signature}
+        draft = tx.create("draft", fields | document.subject.fields(tx))
+    # An update, since a creation leaves out blanks, and a blank may replace a prefilled answer.
+    return str(tx.update("draft", (document.draft or draft)["id"], typed)["id"])
+
+
+def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
+    """Freeze it and log it. `seen` is its fingerprint on the page that asked."""
+    document = _current(tx, document)
+    if document.issue:
+        raise Refusal(_("This document was already issued."))
+    if seen not in (None, document.fingerprint):
+        raise Refusal(_("The record changed while this was on screen. Reload, and read it again."))
+    _refuse_incomplete(document)
+    acts, corrects = document.behaviour, document.corrects
+    if corrects and tx.find("issue", corrects=corrects["id"]):
+        raise Refusal(_("Only the latest version of a document can be corrected."))
+    fields = {
+        "form": document.form_id,
+        "series": document.series,
+        "number": document.number,
+        "version": corrects["version"] + 1 if corrects else 1,
+        "corrects": corrects and corrects["id"],
+        "values": document.values,
+        "speech": document.speech or None,
+        "meets": acts.meets(document.values),
+        "draft": document.draft["id"] if document.draft else save(tx, document, {}),
+    }
+    record = tx.create("issue", fields | document.subject.fields(tx), _says(document))
+    requests.record(tx, document.subject, document.form, acts.asking, record)
+    acts.issued(tx, document.context, record)
+    return str(fields["draft"])
+
+
+def correct(tx: Transaction, document: Document) -> str:
+    """The id of a draft of its next version."""
+    document = _current(tx, document)
+    if not document.issue or document.replaced_by or document.behaviour.spoken:
+        raise Refusal(_("Only the latest version of a document can be corrected."))
+    for draft in tx.find("draft", corrects=document.issue["id"]):
+        if not draft.get("discarded"):
+            return str(draft["id"])
+    fields = {"form": document.form_id, "corrects": document.issue["id"]}
+    return str(tx.create("draft", fields | document.subject.fields(tx))["id"])
+
+
+def discard(tx: Transaction, document: Document) -> None:
+    document = _current(tx, document)
+    if document.issue or not document.draft:
+        raise Refusal(_("Only a draft can be discarded."))
+    says = _says(document) | {"action": "document.discarded"}
+    tx.update("draft", document.draft["id"], {"discarded": True}, says)
+
+
+def _current(tx: Transaction, document: Document) -> Document:
+    """As it stands under the write lock."""
+    if document.draft:
+        return documents.saved(tx, document.draft["id"], tx.at)
+    return replace(document, state=tx, now=tx.at)
+
+
+def _refuse_incomplete(document: Document) -> None:
+    values = document.values
+    lacking = [f.title for f in document.form.fields if f.required and is_blank(values.get(f.key))]
+    if lacking:
+        raise Refusal(_("Fill in these first: %(fields)s.", fields=", ".join(lacking)))
+    document.behaviour.check(document.context, values)
+
+
+def _says(document: Document) -> Values:
+    action = "document.corrected" if document.corrects else "document.issued"
+    return {
+        "action": "document.sent" if document.behaviour.spoken else action,
+        "title": document.form.title,
+        "subject": document.subject.label(document.state),
+        "number": document.number,
+        "urgent": bool(document.values.get("urgent")),
+    }

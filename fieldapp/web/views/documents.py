@@ -1,0 +1,147 @@
+"""Any official document: its lists, filling it in, issuing it and printing it.
+
+`ref` is a draft's id; or, for a document not yet saved, a form's id with its subject in the query.
+"""
+
+from flask import redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from fieldapp.forms.catalogue import definition
+from fieldapp.forms.sheet import Sheet
+from fieldapp.journal.transaction import Transaction
+from fieldapp.operations import document_sets, documents, issuing, sectors, shelves
+from fieldapp.operations.behaviours import behaviour
+from fieldapp.operations.documents import Document
+from fieldapp.operations.pages import page_of
+from fieldapp.operations.subjects import Subject
+from fieldapp.web import current, downloads, saving, visitor
+from fieldapp.web.listing import paged
+
+pages = current.incident_pages("documents", "/documents")
+
+
+@pages.app_context_processor
+def _helpers() -> dict[str, object]:
+    return {"behaviour": behaviour, "shelves": shelves}
+
+
+@pages.app_template_global()
+def document_address(view: str, document: Document) -> str:
+    if document.draft:
+        return url_for(f"documents.{view}", ref=document.draft["id"])
+    return url_for(f"documents.{view}", ref=document.form_id, **document.subject.query)
+
+
+@pages.get("")
+def index() -> ResponseReturnValue:
+    return render_template(
+        "documents/index.html",
+        sets=document_sets.shown(current.incident()),
+        forms=document_sets.forms(current.incident()),
+        counts=shelves.counts(current.state()),
+    )
+
+
+@pages.get("/forms/<form_id>")
+def shelf(form_id: str) -> ResponseReturnValue:
+    state = current.state()
+    return render_template(
+        "documents/shelf.html",
+        form=definition(form_id),
+        lines=paged(lambda offset, size: shelves.lines(state, offset, size, form=form_id)),
+        sectors=sectors.every(state),
+    )
+
+
+@pages.get("/forms/<form_id>.pdf")
+def blank(form_id: str) -> ResponseReturnValue:
+    form = definition(form_id).fitted(current.incident()["edition"])
+    return downloads.pdf(page_of(current.state(), form, {}, ""))
+
+
+@pages.get("/about")
+def about() -> ResponseReturnValue:
+    state, subject = current.state(), Subject.of(request.args)
+    return render_template(
+        "documents/about.html",
+        subject=subject,
+        title=subject.title(state),
+        lines=paged(lambda offset, size: shelves.lines(state, offset, size, subject=subject.key)),
+        **_way_back(subject),
+    )
+
+
+@pages.get("/<ref>")
+def show(ref: str) -> ResponseReturnValue:
+    document = _open(ref)
+    template = "messages/read.html" if document.behaviour.spoken else "documents/show.html"
+    return render_template(template, document=document, **_way_from(document))
+
+
+@pages.route("/<ref>/edit", methods=["GET", "POST"])
+def edit(ref: str) -> ResponseReturnValue:
+    document = _open(ref)
+    if document.issue and request.method == "GET":
+        return redirect(document_address("show", document))
+
+    def save(tx: Transaction, sheet: Sheet) -> str:
+        if document.draft:
+            sheet.check_against(documents.saved(tx, ref, tx.now).values)
+        return url_for(".show", ref=issuing.save(tx, document, sheet.changes))
+
+    context = {"document": document, "subject": document.heading, **_way_from(document)}
+    form = document.form.as_draft()
+    return saving.fill(form, document.values, save, "documents/edit.html", **context)
+
+
+@pages.post("/<ref>/issue")
+def issue(ref: str) -> ResponseReturnValue:
+    document, seen = _open(ref), request.form.get("seen", "")
+    draft_id = saving.submit(lambda tx: issuing.issue(tx, document, seen))
+    return saving.done(url_for(".show", ref=draft_id))
+
+
+@pages.post("/<ref>/correct")
+def correct(ref: str) -> ResponseReturnValue:
+    document = _open(ref)
+    return saving.done(
+        url_for(".edit", ref=saving.submit(lambda tx: issuing.correct(tx, document)))
+    )
+
+
+@pages.post("/<ref>/discard")
+def discard(ref: str) -> ResponseReturnValue:
+    # Not through `_open`: a repeat of this request must not find its draft gone.
+    draft = current.state().get("draft", ref)
+    document = documents.of_draft(current.state(), draft, current.moment().now)
+    saving.submit(lambda tx: issuing.discard(tx, document))
+    return saving.done(_way_from(document)["back"])
+
+
+@pages.get("/<ref>.pdf")
+def pdf(ref: str) -> ResponseReturnValue:
+    document = _open(ref)
+    return downloads.pdf(document.page, name=f"{document.form.title} {document.heading}")
+
+
+def _open(ref: str) -> Document:
+    state, now = current.state(), current.moment().now
+    if "-" not in ref:
+        return documents.saved(state, ref, now)
+    signature = visitor.signature() | {"unit": visitor.identity()["unit"]}
+    return documents.new(state, ref, Subject.of(request.args), now, signature)
+
+
+def _way_back(subject: Subject) -> dict[str, str]:
+    if worksite := subject.worksite(current.state()):
+        return {"back": url_for("worksites.show", worksite_id=worksite["id"]), "tab": "worksites"}
+    return {"back": url_for(".index"), "tab": "command"}
+
+
+def _way_from(document: Document) -> dict[str, str]:
+    way = _way_back(document.subject)
+    if way["tab"] == "worksites":
+        return way
+    if document.behaviour.spoken:
+        return {"back": url_for("messages.index"), "tab": "messages"}
+    return way | {"back": url_for(".shelf", form_id=document.form_id)}
