@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from fieldapp.doctrine import times
 from fieldapp.doctrine.text import fold
 
 # Words whose h is silent, and so take d’ as a vowel does.
 _MUTE_H = "habit|hebergement|helico|helisurface|herb|heure|homme|hopit|hotel|huile|hydr"
 _ELIDED = re.compile(f"[aeiou]|y[^aeiou]|{_MUTE_H}")
+_MONTHS = "janvier février mars avril mai juin juillet août septembre octobre novembre décembre"
 
 
 class Part(NamedTuple):
@@ -62,6 +64,23 @@ def lowered(label: str) -> str:
 def filled(template: str, *values: object) -> str:
     """The template with its `{}` filled in, or nothing if a value is blank."""
     return "" if any(each in (None, "") for each in values) else template.format(*values)
+
+
+def clock(at: int, zone: str) -> str:
+    """`14 heures 05`, `une heure`; on the night the clocks go back, which of the two it is."""
+    time = times.local(at, zone)
+    hours = {0: "zéro heure", 1: "une heure"}.get(time.hour, f"{time.hour} heures")
+    said = f"{hours} {time:%M}" if time.minute else hours
+    if times.is_repeated(time):
+        return f"{said}, heure {'d’hiver' if time.fold else 'd’été'}"
+    return said
+
+
+def moment(at: int, zone: str) -> str:
+    """`le 1er mars à 14 heures 05`: no listener can take the day for the month or the hour."""
+    time = times.local(at, zone)
+    day = "1er" if time.day == 1 else time.day
+    return f"le {day} {_MONTHS.split()[time.month - 1]} à {clock(at, zone)}"
 
 
 def as_text(said: Iterable[Part]) -> str:
