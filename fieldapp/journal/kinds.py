@@ -95,6 +95,13 @@ KINDS = {
         columns=("form", "subject", "series", "number", "meets"),
         indexes=("subject, series, number", "subject, at", "series, at", "form, at"),
     ),
+    "request": Kind(
+        "requests",
+        _ABOUT,
+        columns=("state",),
+        indexes=("state, at",),
+        cautions={"state": lambda state: state in ("asked", "granted")},
+    ),
     "layer": Kind("layers", columns=("content",)),
     "import": Kind("imports"),
 }

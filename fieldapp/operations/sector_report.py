@@ -9,10 +9,11 @@ from fieldapp.journal.entry import Values
 from fieldapp.journal.state import State
 from fieldapp.journal.summary import timeline
 from fieldapp.language import _
-from fieldapp.operations import classification, figures, sectors, teams
+from fieldapp.operations import classification, figures, requests, sectors, teams
 from fieldapp.operations.figures import Period, Source
 
 _USUAL_PERIOD = 12 * HOUR
+TEAMS_NEEDED = {"heavy": "usar_heavy", "medium": "usar_medium"}  # the means of box 26
 
 
 @dataclass(frozen=True)
@@ -72,8 +73,18 @@ class SectorReport:
             "safety": _by_code({w["code"]: ", ".join(classification.hazards(w)) for w in noted}),
             "security": _by_code({w["code"]: w.get("security") for w in noted}),
             "available": ", ".join(free),
+            **self._needs(state),
             "next_start": period.end,
             "next_end": period.end + _USUAL_PERIOD,
+        }
+
+    def _needs(self, state: State) -> Values:
+        """Boxes 26 and 27, from the open requests."""
+        wanted = requests.outstanding(state, self.scope)
+        others = [each for each in wanted if each["means"] not in TEAMS_NEEDED.values()]
+        return {"other_needs": _cut(requests.needs(state, others))} | {
+            f"{kind}_needed": sum(r["quantity"] for r in wanted if r["means"] == means) or None
+            for kind, means in TEAMS_NEEDED.items()
         }
 
     def _still_trapped(self, state: State, period: Period) -> str | None:
@@ -100,5 +111,9 @@ def _by_code(remarks: dict[str, str | None]) -> str:
         if remark:
             grouped.setdefault(remark, []).append(code)
     text = "\n".join(f"{remark} ({', '.join(codes)})" for remark, codes in grouped.items())
+    return _cut(text)
+
+
+def _cut(text: str) -> str:
     room = TEXT_LIMIT * 3 // 4
     return text if len(text) <= room else text[:room].rpartition(" ")[0] + " […]"
