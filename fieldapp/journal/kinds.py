@@ -62,11 +62,13 @@ KINDS = {
         {"sector": "sector", "parent": "worksite"},
         columns=(
             *("code", "code_order", "priority", "pin", "state", "letter", "search", "source"),
-            *("trapped", "missing_now", "missing_unknown", "lat", "lon"),
+            *("trapped", "missing_now", "missing_unknown", "lat", "lon", "hazardous"),
         ),
         indexes=(
             *("withdrawn, priority", "withdrawn, code_order", "source", "pin", "lat, lon"),
             "withdrawn, sector, state, letter, trapped, missing_now, missing_unknown",
+            "withdrawn, hazardous, state, priority",
+            "withdrawn, state, priority, letter, trapped, pin, id",
         ),
         cautions={
             "confirmed_live": _most,
@@ -81,6 +83,8 @@ KINDS = {
     "photo": Kind("photos", {"worksite": "worksite"}, columns=("content",)),
     "clearance": Kind("clearances", {"worksite": "worksite"}),
     "place": Kind("places"),
+    "period": Kind("periods"),
+    "handover": Kind("handovers", columns=("number",)),
     "note": Kind("notes", {"worksite": "worksite", "sector": "sector"}),
     "document": Kind(
         "documents",

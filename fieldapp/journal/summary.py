@@ -114,6 +114,7 @@ def _standing(worksite: Record, story: Timeline, sites: int) -> Values:
         "state": progress.state,
         "level": progress.level,
         "sites": sites,
+        "hazardous": bool(worksite.get("hazards") or worksite.get("hazard_details")),
         "trapped": count.trapped,
         "rescued": count.rescued,
         "dead": count.dead,

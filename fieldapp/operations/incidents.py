@@ -66,7 +66,21 @@ def change(tx: Transaction, changes: Values) -> None:
             ),
             "edition",
         )
-    tx.update("incident", tx.incident["id"], _checked(changes), {"action": "incident.changed"})
+    checked = _checked(changes)
+    if checked.get("event_at"):
+        checked["event_at"] = _event_time(tx, checked)
+    tx.update("incident", tx.incident["id"], checked, {"action": "incident.changed"})
+
+
+def _event_time(tx: Transaction, changes: Values) -> int:
+    """Typed along with a new time zone, it is meant in that zone."""
+    at: int = changes["event_at"]
+    if "timezone" in changes:
+        wall = times.local(at, tx.incident["timezone"])
+        at = times.read_time(f"{wall:%Y-%m-%dT%H:%M}", changes["timezone"], wall.fold)
+    if at > tx.now:
+        raise Refusal(_("The event cannot be in the future."), "event_at")
+    return at
 
 
 def _checked(values: Values) -> Values:

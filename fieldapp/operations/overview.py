@@ -1,11 +1,11 @@
-"""All sectors side by side, as they stand now."""
+"""The incident as it stands now: its sectors side by side, and what needs a decision."""
 
 from collections import Counter
 from typing import NamedTuple
 
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import FOREVER
-from fieldapp.operations import figures, sectors, worksite_list
+from fieldapp.operations import figures, places, sectors, teams, worksite_list
 
 SO_FAR = figures.Period(0, FOREVER)
 
@@ -15,6 +15,17 @@ class Column(NamedTuple):
     sector: Record | None
     figures: Counter[str]
     outstanding: worksite_list.Outstanding
+
+
+class Capped(NamedTuple):
+    """The head of a list."""
+
+    rows: list[Record]
+    total: int
+
+    @property
+    def more(self) -> int:
+        return self.total - len(self.rows)
 
 
 def columns(state: State) -> list[Column]:
@@ -30,3 +41,32 @@ def columns(state: State) -> list[Column]:
     if None in counted:
         found.append(column(sectors.NO_SECTOR))
     return [*found, column(sectors.WHOLE_INCIDENT)]
+
+
+def _head(state: State, filters: worksite_list.Filters, size: int) -> Capped:
+    return Capped(worksite_list.page(state, filters, 0, size), worksite_list.count(state, filters))
+
+
+def trapped(state: State, size: int) -> Capped:
+    """Worksites that hold someone alive, most urgent first."""
+    return _head(state, worksite_list.Filters(trapped=True), size)
+
+
+def unattended(state: State, size: int) -> Capped:
+    return _head(state, worksite_list.Filters(state="waiting", pressing=True), size)
+
+
+def active(state: State, size: int) -> Capped:
+    return _head(state, worksite_list.Filters(state="active"), size)
+
+
+def hazardous(state: State, size: int) -> Capped:
+    return _head(state, worksite_list.Filters(hazardous=True), size)
+
+
+def map_hazards(state: State) -> list[Record]:
+    return [each for each in places.every(state) if each["type"] in ("hazard", "exclusion")]
+
+
+def free_teams(state: State) -> list[teams.Standing]:
+    return [each for each in teams.standings(state) if each.state == "available"]

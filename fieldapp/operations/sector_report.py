@@ -3,16 +3,14 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from fieldapp.doctrine.times import HOUR
 from fieldapp.forms.types import TEXT_LIMIT
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import State
 from fieldapp.journal.summary import timeline
 from fieldapp.language import _
-from fieldapp.operations import classification, figures, requests, sectors, teams
+from fieldapp.operations import classification, figures, periods, requests, sectors, teams
 from fieldapp.operations.figures import Period, Source
 
-_USUAL_PERIOD = 12 * HOUR
 TEAMS_NEEDED = {"heavy": "usar_heavy", "medium": "usar_medium"}  # the means of box 26
 
 
@@ -68,14 +66,15 @@ class SectorReport:
             for each in teams.standings(state, period.end)
             if each.state == "available" and (members is None or each.sector in members)
         ]
+        ahead = periods.after(state, period)
         return {
             "activities": self._still_trapped(state, period),
             "safety": _by_code({w["code"]: ", ".join(classification.hazards(w)) for w in noted}),
             "security": _by_code({w["code"]: w.get("security") for w in noted}),
             "available": ", ".join(free),
             **self._needs(state),
-            "next_start": period.end,
-            "next_end": period.end + _USUAL_PERIOD,
+            "next_start": ahead.start,
+            "next_end": ahead.end,
         }
 
     def _needs(self, state: State) -> Values:

@@ -22,6 +22,8 @@ class Filters:
     letter: str = ""
     trapped: bool = False
     by_code: bool = False
+    pressing: bool = False  # someone is or may be alive there, or a chief has pinned it
+    hazardous: bool = False  # unfinished, with a hazard noted
 
     @property
     def narrows(self) -> bool:
@@ -44,7 +46,19 @@ def condition(state: State, filters: Filters) -> Condition:
         parts.append(("letter IS ?", [None if filters.letter == NO_LETTER else filters.letter]))
     if filters.trapped:
         parts.append(("trapped > 0", []))
+    if filters.pressing:
+        parts.append(_pressing(state))
+    if filters.hazardous:
+        parts.append(("hazardous = 1 AND state != 'finished'", []))
     return all_of([*parts, *matching(state, filters.search, "id", "search")])
+
+
+def _pressing(state: State) -> Condition:
+    """A divided worksite is worked through its sub-sites, unless it holds someone itself."""
+    deceased_only = "D" if state.incident["edition"] == "2020" else ""
+    sql = """(trapped > 0 OR (pin OR letter != ?) AND id NOT IN
+        (SELECT parent FROM worksites WHERE parent > '' AND NOT withdrawn))"""
+    return sql, [deceased_only]
 
 
 def matching(state: State, search: str, worksite_column: str, text_column: str) -> list[Condition]:

@@ -29,5 +29,7 @@ def filters() -> Filters:
         state=request.args.get("state", ""),
         letter=request.args.get("letter", ""),
         trapped=bool(request.args.get("trapped")),
+        pressing=bool(request.args.get("pressing")),
+        hazardous=bool(request.args.get("hazardous")),
         by_code=bool(request.args.get("by_code")),
     )

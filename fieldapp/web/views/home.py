@@ -30,7 +30,7 @@ def shortcut(tab: str = "worksites") -> ResponseReturnValue:
 
 @pages.route("/incidents", methods=["GET", "POST"])
 def index() -> ResponseReturnValue:
-    own, identity = incidents.form(), definition("app-identity")
+    own, identity = incidents.form().fitted(without=["event_at"]), definition("app-identity")
     who_section = replace(identity.sections[0], title=identity.title)
     form = replace(own, sections=(*own.sections, who_section))
 
