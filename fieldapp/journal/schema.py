@@ -10,7 +10,7 @@ from fieldapp.journal.kinds import KINDS
 
 FORMAT_VERSION = 1
 # Raise this with any change to a state table or to a rule that fills one.
-STATE_VERSION = 7
+STATE_VERSION = 8
 
 migrations = Migrations("fieldapp")
 
@@ -53,7 +53,7 @@ DETAIL_TABLES = {
     "counts": ("worksite, sector, at, rescued, dead", ("sector, at, rescued, dead",)),
     "engagements": (
         "worksite, sector, team, level, since, completed, until",
-        ("team, until",),
+        ("team, until", "until"),
     ),
 }
 STATE_TABLES = [*(kind.table for kind in KINDS.values()), *DETAIL_TABLES]

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from support.browser import TABLET, Screen, launch_options
+from support.clocked import Clocked
 
 
 @pytest.fixture(scope="session")
@@ -18,8 +19,17 @@ def chromium(playwright):
 
 
 @pytest.fixture
-def browse(chromium, serve):
+def clocked(tablet):
+    server = Clocked(tablet)
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def browse(chromium, serve, request):
     """Open a browser of its own on a server."""
+    if "clocked" in request.fixturenames:
+        request.getfixturevalue("clocked")  # so that it stops after the browsers close
     screens = []
 
     def open_screen(server, size=TABLET, locale="en-GB", **options):
