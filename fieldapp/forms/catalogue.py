@@ -134,14 +134,23 @@ def _field(table: Any, where: str) -> Field:
         **dict.fromkeys(("label", "help", "unit"), _text),
         **dict.fromkeys(("required", "computed"), _exactly(bool)),
         **dict.fromkeys(("width", "max"), _exactly(int)),
-        **dict.fromkeys(("choices", "rows"), _choices),
+        **dict.fromkeys(("choices", "rows", "hints"), _choices),
         "suggest": _each(_exactly(int)),
         "columns": _each(_field),
     }
-    field = Field(**_settings(table, readers, ("key", "type", "label"), where))
+    field = Field(**_hinted(_settings(table, readers, ("key", "type", "label"), where), where))
     if fault := _fault(field):
         raise BadDefinition(f"{where}: {fault}")
     return field
+
+
+def _hinted(settings: dict[str, Any], where: str) -> dict[str, Any]:
+    """`hints` puts a few words of help under the choices that it names."""
+    hints = {each.value: each.label for each in settings.pop("hints", ())}
+    choices = tuple(c._replace(hint=hints.pop(c.value, "")) for c in settings.get("choices", ()))
+    for value in hints:
+        raise BadDefinition(f"{where}: there is a hint for {value}, which is not a choice")
+    return settings | {"choices": choices}
 
 
 def _fault(field: Field) -> str | None:
