@@ -60,6 +60,9 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
         summarise(state, record, folded)
     elif kind == "victim":
         record["search"] = fold_text(f"{record.get('names') or ''} {record.get('sinus') or ''}")
+    elif kind == "issue":
+        said = (" ".join([heading, *told]) for heading, told in record.get("speech") or ())
+        record["search"] = fold_text(" ".join(said))
     before = state.peek(kind, record_id) or {}
     _write(state, kind, record, folded)
     return _dependants(state, kind, before, record)

@@ -99,7 +99,7 @@ KINDS = {
     "issue": Kind(
         "issues",
         _ABOUT | {"draft": "draft", "corrects": "issue"},
-        columns=("form", "subject", "series", "number", "meets"),
+        columns=("form", "subject", "series", "number", "meets", "search"),
         indexes=("subject, series, number", "subject, at", "series, at", "form, at"),
     ),
     "request": Kind(

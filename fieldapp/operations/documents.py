@@ -1,12 +1,12 @@
 """A document as it stands: not yet saved, a draft, or issued and frozen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fieldapp.doctrine import times
-from fieldapp.doctrine.speech import Part
+from fieldapp.doctrine.speech import Part, as_text
 from fieldapp.forms.catalogue import APP_SET, definition
-from fieldapp.forms.definition import Definition
+from fieldapp.forms.definition import Definition, Field, Section, Text
 from fieldapp.forms.sheet import Page
 from fieldapp.forms.types import is_blank
 from fieldapp.journal.entry import Values, canonical, digest
@@ -15,10 +15,13 @@ from fieldapp.language import _, language, speaking
 from fieldapp.operations.behaviours import Behaviour, Context, behaviour
 from fieldapp.operations.pages import page_of
 from fieldapp.operations.subjects import Subject
+from fieldapp.operations.withholding import Flag, Screen
 from fieldapp.refusal import NotFound
 
 TYPED = "typed."  # a draft has a field for each answer, so that two people's answers combine
 MESSAGES = "messages"  # the one series in which a subject's radio messages are numbered
+CLEARED = "cleared."  # with a flag's key: someone stated that it is not a victim's name
+_AS_READ = Field("as_read", "longtext", Text("Texte du message", "Text of the message"))
 
 
 @dataclass(frozen=True)
@@ -79,7 +82,37 @@ class Document:
         )
 
     @cached_property
+    def previous_message(self) -> Record | None:
+        """The one sent before this about the same subject, whatever its form."""
+        found = self.state.records(
+            """SELECT data FROM issues WHERE subject = ? AND series = ? AND number < ?
+            AND NOT withdrawn ORDER BY number DESC, at DESC, clock DESC LIMIT 1""",
+            [self.subject.key, MESSAGES, self.number],
+        )
+        return found[0] if found else None
+
+    @cached_property
+    def _screen(self) -> Screen:
+        stated = dict.fromkeys((self.previous_message or {}).get("cleared", ()), True)
+        own = (self.draft or {}).items()
+        stated |= {key.removeprefix(CLEARED): yes for key, yes in own if key.startswith(CLEARED)}
+        return Screen(self.state, {key for key, yes in stated.items() if yes})
+
+    @property
+    def flags(self) -> list[Flag]:
+        """The register's names that an unsent message holds, found while wording it."""
+        return list(self._screen.flags.values()) if not self.issue and self.speech else []
+
+    @cached_property
     def values(self) -> Values:
+        """What is shown, frozen and printed: for a message, without victims' names."""
+        if self.issue or not self.behaviour.spoken:
+            return self.written
+        return self._screen.values(self.form.fields, self.written)
+
+    @cached_property
+    def written(self) -> Values:
+        """The values as they were typed, for editing."""
         if self.issue:
             return dict(self.issue["values"], issued_at=self.issue["at"])
         draft = self.draft or {}
@@ -101,7 +134,8 @@ class Document:
         if self.issue:
             return [Part(*each) for each in self.issue.get("speech", ())]
         with speaking("fr"):
-            return self.behaviour.speech(self.context, self.values)
+            said = self.behaviour.speech(self.context, self.values)
+        return self._screen.speech(said) if said else []
 
     @property
     def warnings(self) -> list[str]:
@@ -127,6 +161,13 @@ class Document:
 
     @property
     def page(self) -> Page:
+        page = self._filled_form()
+        if not self.speech:
+            return page
+        form = replace(page.form, sections=(Section(Text(), (_AS_READ,)), *page.form.sections))
+        return replace(page, form=form, values={**page.values, _AS_READ.key: as_text(self.speech)})
+
+    def _filled_form(self) -> Page:
         if not self.issue:
             notice = _("Draft: this document has not been issued.")
             return page_of(self.state, self.form, self.values, self.heading, notice)

@@ -44,6 +44,7 @@ def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
         "corrects": corrects and corrects["id"],
         "values": document.values,
         "speech": document.speech or None,
+        "cleared": [flag.key for flag in document.flags if flag.cleared] or None,
         "meets": acts.meets(document.values),
         "draft": document.draft["id"] if document.draft else save(tx, document, {}),
     }

@@ -34,13 +34,15 @@ def lines(state: State, offset: int = 0, size: int = -1, **equal: str) -> list[L
     )
     found = [(state.get("draft", draft), state.peek("issue", issue)) for draft, issue in rows]
     return [
-        Line(each["id"], definition(each["form"]), _title(state, each), (it or each)["at"], it)
+        Line(
+            each["id"], definition(each["form"]), subject_title(state, each), (it or each)["at"], it
+        )
         for each, it in found
         if is_known(each["form"])
     ]
 
 
-def _title(state: State, draft: Record) -> str:
+def subject_title(state: State, draft: Record) -> str:
     subject = Subject.of(draft)
     gone = subject.id and (state.peek(subject.kind, subject.id) or {}).get("withdrawn", True)
     return "?" if gone else subject.title(state)

@@ -86,12 +86,12 @@ def edit(ref: str) -> ResponseReturnValue:
 
     def save(tx: Transaction, sheet: Sheet) -> str:
         if document.draft:
-            sheet.check_against(documents.saved(tx, ref, tx.now).values)
+            sheet.check_against(documents.saved(tx, ref, tx.now).written)
         return url_for(".show", ref=issuing.save(tx, document, sheet.changes))
 
     context = {"document": document, "subject": document.heading, **_way_from(document)}
     form = document.form.as_draft()
-    return saving.fill(form, document.values, save, "documents/edit.html", **context)
+    return saving.fill(form, document.written, save, "documents/edit.html", **context)
 
 
 @pages.post("/<ref>/issue")

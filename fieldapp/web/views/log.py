@@ -9,6 +9,7 @@ from fieldapp.journal.state import Record
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
 from fieldapp.operations import amendments, log
+from fieldapp.operations.behaviours import behaviour
 from fieldapp.refusal import NotFound
 from fieldapp.web import current, downloads, saving
 from fieldapp.web.listing import paged
@@ -82,6 +83,9 @@ def amend(submission: str, change: str) -> ResponseReturnValue:
         home = tx.peek("worksite", gone[0].get("worksite") or gone[0].get("parent"))
         if home and not home["withdrawn"]:
             return url_for("worksites.show", worksite_id=home["id"])
+        if gone[0].get("subject") and gone[0].get("form"):
+            spoken = behaviour(gone[0]["form"]).spoken
+            return url_for("messages.index" if spoken else "documents.index")
         return url_for("worksites.index")
 
     return saving.done(saving.submit(act))

@@ -1,0 +1,28 @@
+"""The last radio messages: from two sectors, and from a few of the teams at work."""
+
+from fieldapp.demo import words
+from fieldapp.demo.stage import Stage
+from fieldapp.journal.transaction import Transaction
+from fieldapp.operations import documents, issuing, messages, worksite_list
+from fieldapp.operations.subjects import Subject
+
+_WORKSITES = 4
+
+
+def report(stage: Stage, urgent: bool = False) -> None:
+    """One round of messages. If `urgent`, so is the one from the first worksite."""
+    with stage.store.writing() as state:
+        at_work = worksite_list.page(state, worksite_list.Filters(state="active"), size=_WORKSITES)
+        sectors = state.find("sector", parent=None)
+    for index, worksite in enumerate(at_work):
+        author = next(iter(worksite["teams"]), words.COMMANDER)
+        stage.do(author, _send, Subject("worksite", worksite["id"]), urgent and not index)
+    for sector in sectors[:2]:
+        stage.do(sector["chief"], _send, Subject("sector", sector["id"]), False)
+
+
+def _send(tx: Transaction, subject: Subject, urgent: bool) -> None:
+    document = documents.new(tx, messages.usual_form(tx, subject) or messages.FIRST, subject, tx.at)
+    if urgent:
+        document = documents.saved(tx, messages.set_urgent(tx, document, True), tx.at)
+    issuing.issue(tx, document)
