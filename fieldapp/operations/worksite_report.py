@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from fieldapp.journal.entry import Values
-from fieldapp.journal.state import State
+from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import timeline
 from fieldapp.operations import classification, work
 from fieldapp.operations.figures import Period, Source
@@ -36,11 +36,6 @@ class WorksiteReport:
         worksite = state.get("worksite", self.worksite_id)
         first, last = (timeline(state, worksite, instant) for instant in period)
         count, answers = last.headcount, last.headcount.answers()
-        references = [
-            f"{worksite['code']}/{victim['number']}"
-            for victim in state.find("victim", worksite=self.worksite_id)
-            if victim.get("mark") and period.start <= victim["at"] < period.end
-        ]
         return {
             **classification.identification(worksite),
             **_teams(work.crews(state, worksite, period.end), period),
@@ -49,7 +44,7 @@ class WorksiteReport:
             "finished": last.progress.closed,
             "still_missing": _or_at_least(answers["missing"], count.missing_at_least),
             "live_contacts": _or_at_least(answers["confirmed_live"], 0),
-            "extrications": ", ".join(references) or None,
+            "extrications": _extrications(state, worksite, period),
         }
 
     def sources(self, state: State, period: Period) -> dict[str, list[Source]]:
@@ -63,6 +58,19 @@ class WorksiteReport:
         worksite = state.get("worksite", self.worksite_id)
         issues = [", ".join(classification.hazards(worksite)), worksite.get("security")]
         return {"security": "\n".join(filter(None, issues))}
+
+
+def _extrications(state: State, worksite: Record, period: Period) -> str | None:
+    """G23: the forms issued in the period, and those of people brought out during it."""
+    numbers = state.rows(
+        """SELECT v.number FROM issues i JOIN victims v ON v.id = i.victim
+        WHERE i.worksite = :worksite AND i.form = 'sd-extrication'
+        AND NOT i.withdrawn AND NOT v.withdrawn
+        AND (v.at >= :start AND v.at < :end OR i.at >= :start AND i.at < :end)
+        GROUP BY v.id ORDER BY v.number""",
+        {"worksite": worksite["id"], "start": period.start, "end": period.end},
+    )
+    return ", ".join(f"{worksite['code']}/{number}" for (number,) in numbers) or None
 
 
 def _or_at_least(known: int | None, floor: int) -> int | dict[str, int]:

@@ -97,7 +97,6 @@ def test_the_worksite_report_is_filled_from_the_record(tablet, a1, crew):
         "finished": False,
         "still_missing": 3,
         "live_contacts": 1,
-        "extrications": "A-1/2",
         "number": 1,
     }
     assert drafted(tablet, a1, period("10:00", "12:00"), expected) == expected

@@ -7,7 +7,7 @@ from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
-from fieldapp.operations import sectors
+from fieldapp.operations import sectors, zones
 from fieldapp.web import current, saving
 
 pages = current.incident_pages("sectors", "/sectors")
@@ -15,7 +15,10 @@ pages = current.incident_pages("sectors", "/sectors")
 
 @pages.get("")
 def index() -> ResponseReturnValue:
-    return render_template("command/sectors.html", sectors=sectors.every(current.state()))
+    state = current.state()
+    return render_template(
+        "command/sectors.html", sectors=sectors.every(state), advice=zones.advice(state)
+    )
 
 
 @pages.route("/new", methods=["GET", "POST"], defaults={"parent_id": None})

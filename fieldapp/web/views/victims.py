@@ -1,17 +1,23 @@
 """The Victimes tab: the register and its lines."""
 
-from flask import render_template, request, url_for
+from flask import redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
-from fieldapp.operations import register, sectors, worksite_list
+from fieldapp.operations import document_sets, register, sectors, shelves, worksite_list
 from fieldapp.web import current, downloads, saving
 from fieldapp.web.listing import paged
 
 pages = current.incident_pages("victims")
+_EXTRICATION = "sd-extrication"
+
+
+@pages.app_template_global()
+def uses_booklet() -> bool:
+    return "sd" in document_sets.switched_on(current.incident())
 
 
 @pages.get("/victims")
@@ -50,7 +56,16 @@ def edit(victim_id: str) -> ResponseReturnValue:
 
     title = _("Victim no. %(number)s", number=victim["number"])
     form = definition("app-victim")
-    return saving.fill(form, victim, save, title=title, subject=code, back=back, tab="victims")
+    context = {"title": title, "subject": code, "back": back, "tab": "victims", "victim": victim}
+    return saving.fill(form, victim, save, "victims/edit.html", **context)
+
+
+@pages.get("/victims/<victim_id>/extrication")
+def extrication(victim_id: str) -> ResponseReturnValue:
+    """The victim's own form if there is one, so that nobody starts a second."""
+    for line in shelves.lines(current.state(), size=1, form=_EXTRICATION, victim=victim_id):
+        return redirect(url_for("documents.show", ref=line.id))
+    return redirect(url_for("documents.edit", ref=_EXTRICATION, victim=victim_id))
 
 
 @pages.route("/worksites/<worksite_id>/victims/new", methods=["GET", "POST"])
