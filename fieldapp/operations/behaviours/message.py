@@ -28,10 +28,13 @@ class Message(Behaviour):
         return {"sender": sender, "recipient": last.get("recipient") or _usual_recipient(context)}
 
     def computed(self, context: Context, values: Values) -> Values:
-        """Failing any other call sign, that of whoever is at the screen."""
+        """Failing any other call sign, that of whoever is at the screen, or the worksite's code."""
         if "sender" in values:
             return {}
-        return {"sender": values.get("unit") or values.get("prepared_role")}
+        worksite = filled(
+            "Chantier {}", (context.subject.worksite(context.state) or {}).get("code")
+        )
+        return {"sender": values.get("unit") or values.get("prepared_role") or worksite}
 
     def speech(self, context: Context, values: Values) -> list[Part]:
         nature = self.meets(values)
