@@ -11,26 +11,21 @@ LABELS = {
     2: N_("On scene"),
     3: N_("Message"),
     4: N_("Urgent message"),
-    5: N_("Transport to hospital"),
-    6: N_("At the hospital"),
-    49: N_("Leaving the hospital"),
+    5: N_("To hospital"),
+    6: N_("At hospital"),
+    49: N_("Leaving hospital"),
     7: N_("Available by radio"),
-    8: N_("Returning, not operational"),
-    9: N_("Back at the station"),
+    8: N_("Returning, not ready"),
+    9: N_("Back at station"),
 }
-DEPARTED, ON_SCENE, URGENT, AVAILABLE = 1, 2, 4, 7
+DEPARTED, ON_SCENE, AVAILABLE = 1, 2, 7
 GONE = (8, 9)
 MOVES = (1, 2, 5, 6, 49, 8, 9)  # the others do not say where it is
-_NEXT = {None: (1, 2), 1: (2,), 2: (5, 7), 5: (6,), 6: (49,), 49: (2, 7), 7: (2, 9), 8: (9,)}
 
 
 class Move(NamedTuple):
     at: int
     code: int
-
-
-def likely_after(code: int | None) -> tuple[int, ...]:
-    return _NEXT.get(code, (DEPARTED,))
 
 
 def arrival(assigned: int, until: int, moves: Sequence[Move]) -> int | None:

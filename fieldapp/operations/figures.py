@@ -105,5 +105,7 @@ def _amounts(state: State, scope: str, period: Period, per: str) -> Iterator[tup
 def _teams(state: State, scope: str, period: Period) -> Iterator[tuple[str, teams.Standing]]:
     members = sectors.members(state, scope)
     for standing in teams.standings(state, period.end):
+        if standing.is_vehicle:
+            continue
         if standing.present and (members is None or standing.sector in members):
             yield f"teams.present.{standing.team.get('team_class') or 'other'}", standing

@@ -64,7 +64,9 @@ class SectorReport:
         free = [
             each.team["name"]
             for each in teams.standings(state, period.end)
-            if each.state == "available" and (members is None or each.sector in members)
+            if each.state == "available"
+            and not each.is_vehicle
+            and (members is None or each.sector in members)
         ]
         ahead = periods.after(state, period)
         return {

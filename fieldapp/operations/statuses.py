@@ -34,7 +34,8 @@ def give(tx: Transaction, team_id: str, code: int) -> None:
 def _has_come(tx: Transaction, team_id: str) -> bool:
     return bool(
         tx.value(
-            """SELECT 1 FROM statuses WHERE team = :team AND code = 2 AND at <= :at AND NOT withdrawn
+            """SELECT 1 FROM statuses WHERE team = :team AND +code = 2 AND at <= :at
+            AND NOT withdrawn
             UNION ALL SELECT 1 FROM engagements WHERE team = :team AND since <= :at""",
             {"team": team_id, "at": tx.at},
         )

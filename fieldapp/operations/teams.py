@@ -43,6 +43,10 @@ class Standing:
         return "engaged" if self.jobs else self.stated
 
     @property
+    def is_vehicle(self) -> bool:
+        return self.team.get("team_class") == "vehicle"
+
+    @property
     def present(self) -> bool:
         return self.state not in (None, "expected", "left")
 

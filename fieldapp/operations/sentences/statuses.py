@@ -7,8 +7,8 @@ from fieldapp.operations.sentences import Sentence
 
 
 def _status(says: Values, zone: str) -> str:
-    meaning = _(LABELS.get(says["status"], "?")).lower()
-    return _("%(team)s: status %(status)s, %(meaning)s.", meaning=meaning, **says)
+    meaning = _(LABELS.get(says["status"], "?"))
+    return _("%(team)s: status %(status)s (%(meaning)s).", meaning=meaning, **says)
 
 
 SENTENCES: dict[str, Sentence] = {

@@ -7,6 +7,13 @@ export function now() {
   return Date.now() + offsets.get(app);
 }
 
+/** Follow the server if its time, in seconds, has drifted from ours or either clock was set. */
+export function agree(seconds) {
+  if (Math.abs(seconds * 1000 - now()) < 2000) return;
+  offsets.set(document.getElementById("app"), seconds * 1000 - Date.now());
+  document.dispatchEvent(new Event("fa:clock"));
+}
+
 /** An instant as a datetime-local input holds it. */
 export function wallTime(milliseconds) {
   const timeZone = document.getElementById("app").dataset.zone;

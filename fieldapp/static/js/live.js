@@ -1,4 +1,6 @@
 // Watch the server: say when it does not answer, and fire `changed` when the incident has changed.
+import { agree } from "./clock.js";
+
 const POLL_MS = 4000;
 const QUIET_MS = 1500;
 let touchedAt = -Infinity;
@@ -13,7 +15,9 @@ async function poll() {
   let version;
   try {
     const response = await fetch(`${app.dataset.incident}version`, { signal: AbortSignal.timeout(8000) });
-    version = String((await response.json()).version);
+    const answer = await response.json();
+    version = String(answer.version);
+    agree(answer.now);
   } catch {
     return reachable(false);
   }

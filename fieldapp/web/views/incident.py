@@ -24,7 +24,7 @@ def unknown(_rest: str) -> ResponseReturnValue:
 
 @pages.get("/version")
 def version() -> ResponseReturnValue:
-    return {"version": current.state().version}
+    return {"version": current.state().version, "now": current.moment().now}
 
 
 @pages.route("/settings", methods=["GET", "POST"])
