@@ -125,6 +125,10 @@ def test_an_urgent_message_of_an_exercise_asks_for_means(tmp_path):
         ({"hazard_details": "cuve de fioul"}, "Risque secondaire : cuve de fioul."),
         ({"missing": 0}, "Aucune personne disparue."),
         (
+            {"missing": 1, "confirmed_live": 1},
+            "Une personne disparue, confirmée vivante, à dégager.",
+        ),
+        (
             {"missing": 1, "confirmed_live": 0},
             "Une personne disparue. Aucune victime confirmée vivante à dégager.",
         ),

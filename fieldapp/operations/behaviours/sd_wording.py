@@ -127,6 +127,8 @@ def _outstanding(values: Values, edition: str, where: str) -> list[str]:
         lost = _estimated(missing, "autre personne disparue", "", True)
         lost += where if missing == 0 else ""
         return [trapped, lost or "Nombre d’autres personnes disparues inconnu"]
+    if missing == live == 1:
+        return [f"Une personne disparue, confirmée vivante, à dégager {places or ''}"]
     return [f"{_estimated(missing, 'personne disparue', '', True)}, dont {trapped}"]
 
 
