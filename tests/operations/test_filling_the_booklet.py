@@ -16,6 +16,7 @@ from fieldapp.operations.subjects import INCIDENT, Subject
 from fieldapp.operations.worksite_report import WorksiteReport
 from fieldapp.refusal import Refusal
 from support.scene import evening, location, period, read, sector, team, worksite
+from support.tablet import paris
 
 ZONE, REINFORCEMENT, EXTRICATION = "sd-zone-analysis", "sd-reinforcement", "sd-extrication"
 
@@ -53,6 +54,8 @@ def test_the_zone_analysis_counts_each_victim_once(tmp_path, edition, people):
 def test_the_zone_analysis_follows_the_record_and_the_incidents_own(tablet, a, a1):
     assert shown(tablet, ZONE, INCIDENT, "estimated_victims", "area") == (None, None)
     issued(tablet, ZONE, INCIDENT, wind_from="nw", hazards=["water"], estimated_victims=40)
+    issued(tablet, ZONE, Subject("sector", a), event_at=paris("07:42"))
+    assert tablet.ask(lambda state: state.incident["event_at"]) == paris("07:42")
     tablet.do(sectors.change, a, {"outline": square(500)})
     facts = {"missing": 4, "hazards": ["gas"], "hazard_details": "cuve"}
     tablet.do(classification.classify, a1, facts)
