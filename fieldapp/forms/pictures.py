@@ -1,6 +1,7 @@
 """What a picture field holds: `{"blob": hash}` when stored, `{"png": bytes}` when only printed.
 
-Either may have a `caption`. A field that names a `diagram` prints it, even on a blank form.
+A diagram of boxes is `{"tree": ...}`, as `doctrine.trees` describes it.
+Any may have a `caption`. A field that names a `diagram` prints it, even on a blank form.
 """
 
 from collections.abc import Callable, Mapping

@@ -100,7 +100,8 @@ def ensure(tx: Transaction, text: str) -> str:
 
 
 def change(tx: Transaction, sector_id: str, changes: Values) -> None:
-    """Change name, chief or outline. The letter is in painted codes, so it stays."""
-    allowed: Values = {key: changes[key] for key in ("name", "chief", "outline") if key in changes}
+    """The letter is in painted codes, so it stays."""
+    keys = ("name", "chief", "outline", "channel", "post")
+    allowed: Values = {key: changes[key] for key in keys if key in changes}
     says = {"action": "sector.changed", "sector": title(tx.get("sector", sector_id) | allowed)}
     tx.update("sector", sector_id, allowed, says)

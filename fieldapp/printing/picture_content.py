@@ -5,6 +5,7 @@ from typing import Any
 
 from fieldapp.doctrine import sketch_figures
 from fieldapp.doctrine.marking import VictimMark
+from fieldapp.drawing import tree
 from fieldapp.drawing.sketch import figure_png
 from fieldapp.forms.pictures import Blobs
 
@@ -13,6 +14,8 @@ def content(value: Mapping[str, Any], blobs: Blobs) -> bytes | None:
     """None while it is awaited."""
     if "diagram" in value:
         return _diagram(value["diagram"])
+    if "tree" in value:
+        return tree.png(value["tree"])
     found: bytes | None = blobs(value["blob"]) if "blob" in value else value.get("png")
     return found
 

@@ -1,10 +1,15 @@
 """The pictures that forms show, and the PDFs made of pictures."""
 
+import base64
+import json
+import zlib
 from typing import Any
 
-from flask import url_for
+from flask import request, url_for
 from flask.typing import ResponseReturnValue
 
+from fieldapp.doctrine import trees
+from fieldapp.drawing.tree import png as tree_png
 from fieldapp.forms import pictures
 from fieldapp.language import _
 from fieldapp.operations import sketches
@@ -13,13 +18,30 @@ from fieldapp.refusal import NotFound
 from fieldapp.web import current, downloads
 
 pages = current.incident_pages("prints")
+_TREE_BYTES = 500_000
 
 
 @pages.app_template_global()
 def picture_address(value: dict[str, Any]) -> str | None:
     """None while the picture is awaited."""
+    if "tree" in value:
+        # A draft's diagram is stored nowhere, so its address carries it.
+        packed = zlib.compress(json.dumps(value["tree"], separators=(",", ":")).encode(), 9)
+        return url_for("prints.tree", of=base64.urlsafe_b64encode(packed).decode())
     held = "blob" in value and picture_content.content(value, current.state().blob)
     return url_for("prints.picture", blob=value["blob"]) if held else None
+
+
+@pages.get("/diagram.png")
+def tree() -> ResponseReturnValue:
+    try:
+        packed = base64.urlsafe_b64decode(request.args.get("of", ""))
+        found = json.loads(zlib.decompressobj().decompress(packed, _TREE_BYTES))
+    except (ValueError, zlib.error, RecursionError):
+        found = None
+    if not trees.is_drawable(found):
+        raise NotFound(_("This diagram’s address is damaged. Open its document again."))
+    return downloads.picture(found, lambda: tree_png(found))
 
 
 @pages.get("/pictures/<blob>")
