@@ -1,10 +1,10 @@
-"""The last radio messages: from two sectors, and from a few of the teams at work."""
+"""The last radio messages: from a few of the teams at work, two sectors and the COS."""
 
 from fieldapp.demo import words
 from fieldapp.demo.stage import Stage
 from fieldapp.journal.transaction import Transaction
 from fieldapp.operations import documents, issuing, messages, worksite_list
-from fieldapp.operations.subjects import Subject
+from fieldapp.operations.subjects import INCIDENT, Subject
 
 _WORKSITES = 4
 
@@ -19,6 +19,7 @@ def report(stage: Stage, urgent: bool = False) -> None:
         stage.do(author, _send, Subject("worksite", worksite["id"]), urgent and not index)
     for sector in sectors[:2]:
         stage.do(sector["chief"], _send, Subject("sector", sector["id"]), False)
+    stage.do(words.COMMANDER, _send, INCIDENT, False)
 
 
 def _send(tx: Transaction, subject: Subject, urgent: bool) -> None:

@@ -17,7 +17,9 @@ _NEVER = _TITLES | frozenset(
         """a au aux d de des du en et l la le les ou un une ne nee dit dite par sur sous dans avec
         sans pour son sa ses non pas ans env environ nom prenom retire inconnu inconnue identifie
         identifiee identite homme femme enfant bebe adulte fille fils garcon mere pere epoux epouse
-        voisin voisine personne victime agee age jeune rue etage chantier secteur unknown""",
+        voisin voisine personne victime agee age jeune rue etage chantier secteur unknown deux trois
+        enfants personnes victimes corps decede decedee vivant vivante disparu disparue blesse
+        blessee confirmee dcd imp ua ur numero immeuble batiment sol""",
     )
 )
 # Names that are also everyday words: alone, they count only when written as a name.
@@ -27,7 +29,9 @@ _ORDINARY = frozenset(
         """petit grand gros long fort bon blanc noir rouge vert brun gris rose clair claire pierre
         roche bois pont porte mur tour place champ champs maison cave puits four fontaine riviere
         cour jardin parent chef nord sud est ouest saint sainte van von der den del dos ben bas haut
-        leger lourd masse sable marche chemin route ville foret cote droit poste""",
+        leger lourd masse sable marche chemin route ville foret cote droit poste gaz eau feu
+        ecole hotel janvier fevrier mars avril mai juin juillet aout septembre octobre novembre
+        decembre""",
     )
 )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from fieldapp.doctrine.speech import as_text
 from fieldapp.doctrine.text import fold as fold_text
 from fieldapp.journal import schema
 from fieldapp.journal.entry import Entry, canonical
@@ -61,8 +62,7 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
     elif kind == "victim":
         record["search"] = fold_text(f"{record.get('names') or ''} {record.get('sinus') or ''}")
     elif kind == "issue":
-        said = (" ".join([heading, *told]) for heading, told in record.get("speech") or ())
-        record["search"] = fold_text(" ".join(said))
+        record["search"] = fold_text(as_text(folded.values.get("speech") or ()))
     before = state.peek(kind, record_id) or {}
     _write(state, kind, record, folded)
     return _dependants(state, kind, before, record)
