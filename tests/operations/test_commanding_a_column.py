@@ -192,3 +192,18 @@ def test_no_flow_is_made_up_where_the_annex_has_no_rate(tablet):
     small = draft(tablet, "saoielc", surface=100, fire_load="sprinklered")
     assert "flow" not in look(tablet, small, lambda d: d.values)
     assert "no rate for sprinklers" in look(tablet, small, lambda d: d.warnings[0])
+
+
+def test_channels_come_from_the_radio_plan(tablet):
+    tablet.do(sectors.create, {"name": "Nord"})
+    plan = {"channel": "218", "sectors": [{"sector": "A · Nord", "channel": "612"}]}
+    issue(
+        tablet,
+        tablet.do(
+            lambda tx: issuing.save(tx, documents.new(tx, "sd-radio-plan", INCIDENT, tx.at), plan)
+        ),
+    )
+    assert fresh(tablet, "pcc-activation", lambda d: d.values["command_channel"]) == "218"
+    assert fresh(tablet, "saoielc", lambda d: d.values["sectors"]) == [
+        {"sector": "A · Nord", "frequency": "612"}
+    ]

@@ -1,5 +1,6 @@
 """The `sectors` table of a column's frames: the record's sectors, with what each was told."""
 
+from fieldapp.doctrine.names import WITHHELD
 from fieldapp.doctrine.text import fold
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
@@ -15,11 +16,14 @@ def prefilled(context: Context) -> list[Values]:
     """Rows that name no sector of the record, such as a fire's flanks, are kept after them."""
     known = sectors.every(context.state)
     rows: dict[str, Values] = {each["id"]: {} for each in known}
-    issues = (context.latest(form_id) for form_id in _FORMS)
+    issues = (context.latest(form_id) for form_id in (*_FORMS, "sd-radio-plan"))
     for issue in sorted(filter(None, issues), key=lambda each: each["issued_at"]):
         for row in issue.get("sectors", ()):
             sector = _named(known, row)
-            rows.setdefault(sector["id"] if sector else row.get("sector", ""), {}).update(row)
+            channel = {"frequency": row["channel"]} if row.get("channel") else {}
+            rows.setdefault(sector["id"] if sector else row.get("sector", ""), {}).update(
+                row | channel
+            )
     for each in known:
         rows[each["id"]] |= {"sector": sectors.title(each), "chief": each.get("chief")}
     keys = [column.key for column in context.form.field("sectors").columns]
@@ -43,7 +47,7 @@ def disagreements(state: State, values: Values) -> list[str]:
             name=sectors.label(sector),
         )
         for sector, chief in _chiefs(state, values)
-        if sector.get("chief") not in (None, "", chief)
+        if sector.get("chief") not in (None, "", chief) and WITHHELD not in chief
     ]
 
 

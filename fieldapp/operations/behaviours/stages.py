@@ -17,6 +17,11 @@ from fieldapp.refusal import Refusal
 
 COLUMN_FORMS = ("msg-fdf4", "msg-taking-command", "msg-pcc-activation")
 _PLACES = {"command_post": "command_post", "transit_point": "crm"}
+_PLANNED = {
+    "command_channel": "channel",
+    "operations_channel": "codis_channel",
+    "transit_frequency": "reception_channel",
+}
 _NEVER_CARRIED = ("urgent", "recipient", "sender")
 
 
@@ -56,6 +61,12 @@ class Staged(Message):
         keys = [f.key for f in context.form.fields if not f.computed and f.key not in dropped]
         known = context.carried(*keys) if last else self.opening(context)
         known |= frame_parts.earlier(context, *self.shared)
+        plan = context.latest("sd-radio-plan")
+        for key, planned in _PLANNED.items():
+            if plan.get(planned) and (
+                key not in known or plan["issued_at"] > last.get("issued_at", 0)
+            ):
+                known[key] = plan[planned]
         if last:
             known["stage"] = self.stage(last).then
         if "sectors" in keys:
