@@ -2,10 +2,9 @@
 
 from fieldapp.doctrine import geometry, positions, times
 from fieldapp.doctrine.text import shortened
-from fieldapp.forms.types import LINE_LIMIT, TEXT_LIMIT
+from fieldapp.forms.types import TEXT_LIMIT
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
-from fieldapp.language import _
 from fieldapp.operations import command_chain, places, requests, sectors, teams, worksite_list
 
 # The ordre initial's row for each means that can be asked for.
@@ -91,12 +90,3 @@ def engaged(state: State, scope: str) -> list[teams.Standing]:
         for each in teams.standings(state)
         if each.state != "left" and (members is None or each.sector in members)
     ]
-
-
-def limits(state: State, standing: teams.Standing) -> str:
-    """Those of the worksites that it is on; failing that, its sector's outline."""
-    sites = [state.get("worksite", job.worksite) for job in standing.jobs]
-    named = [" · ".join(filter(None, (site["code"], site.get("limits")))) for site in sites]
-    if not named and (state.peek("sector", standing.sector) or {}).get("outline"):
-        return _("As drawn on the map")
-    return shortened(" ".join(" / ".join(named).split()), LINE_LIMIT)

@@ -99,7 +99,7 @@ def _recorded(context: Context, last: Values) -> Values:
         "reinforcements": order_facts.awaited(state, scope),
         "units": list(_units(context, last)),
         "commander": order_facts.commander(state, led),
-        **{kind: "\n".join(order_facts.posts(state, kind)) for kind in _POSTS},
+        **{key: shortened(" / ".join(order_facts.posts(state, key)), LINE_LIMIT) for key in _POSTS},
     }
 
 
@@ -136,7 +136,7 @@ def _units(context: Context, last: Values) -> Iterator[Values]:
     given = {_posting(state, row): row for row in last.get("units", ())}
     for each in order_facts.engaged(state, context.subject.scope(state))[:ROW_LIMIT]:
         sector = state.peek("sector", each.sector)
-        row = {"limits": order_facts.limits(state, each)}
+        row = {"limits": _("As drawn on the map") if sector and sector.get("outline") else ""}
         row |= given.get((each.team["id"], each.sector or ""), {})
         row |= {"team": each.team["name"], "sector": sectors.title(sector) if sector else ""}
         yield {key: value for key, value in row.items() if value}

@@ -84,7 +84,9 @@ def _sector(sector: Record, link: str, every: Sequence[Record], crews: Sequence[
 
 def _teams(names: Sequence[str]) -> Iterator[str]:
     yield _("Teams: %(count)s", count=len(names))
-    yield ", ".join([*names[:_NAMED_TEAMS], *(["…"] if names[_NAMED_TEAMS:] else [])])
+    yield from names[:_NAMED_TEAMS]
+    if names[_NAMED_TEAMS:]:
+        yield "…"
 
 
 def _on(channel: str | None) -> str:
