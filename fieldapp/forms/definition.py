@@ -49,6 +49,11 @@ class Field:
     def title(self) -> str:
         return f"{self.number} {self.label}".strip()
 
+    @property
+    def is_tally(self) -> bool:
+        """A grid of one number per row, which is laid out several rows abreast."""
+        return bool(self.rows) and [column.type for column in self.columns] == ["count"]
+
 
 @dataclass(frozen=True)
 class Section:

@@ -154,6 +154,8 @@ class Document:
             subject=self.subject.title(self.state),
             number=self.number,
         )
+        if self.subject.kind == "victim" and self.number == 1:
+            title = self.subject.title(self.state)  # "Victim no. 3, no. 1" would only confuse
         if not self.corrects:
             return title
         version = self.corrects["version"] + 1

@@ -13,7 +13,7 @@ from fieldapp.refusal import Refusal
 
 def save(tx: Transaction, document: Document, changes: Values) -> str:
     """Keep these answers in its draft, and return the draft's id."""
-    document = _current(tx, document)
+    document = current(tx, document)
     if document.issue:
         raise Refusal(_("This document was issued meanwhile, and can no longer change."))
     kept = document.behaviour.absorb(tx, document.context, changes)
@@ -27,7 +27,7 @@ def save(tx: Transaction, document: Document, changes: Values) -> str:
 
 def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
     """Freeze it and log it. `seen` is its fingerprint on the page that asked."""
-    document = _current(tx, document)
+    document = current(tx, document)
     if document.issue:
         raise Refusal(_("This document was already issued."))
     if seen not in (None, document.fingerprint):
@@ -56,7 +56,7 @@ def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
 
 def correct(tx: Transaction, document: Document) -> str:
     """The id of a draft of its next version."""
-    document = _current(tx, document)
+    document = current(tx, document)
     if not document.issue or document.replaced_by or document.behaviour.spoken:
         raise Refusal(_("Only the latest version of a document can be corrected."))
     for draft in tx.find("draft", corrects=document.issue["id"]):
@@ -67,14 +67,14 @@ def correct(tx: Transaction, document: Document) -> str:
 
 
 def discard(tx: Transaction, document: Document) -> None:
-    document = _current(tx, document)
+    document = current(tx, document)
     if document.issue or not document.draft:
         raise Refusal(_("Only a draft can be discarded."))
     says = _says(document) | {"action": "document.discarded"}
     tx.update("draft", document.draft["id"], {"discarded": True}, says)
 
 
-def _current(tx: Transaction, document: Document) -> Document:
+def current(tx: Transaction, document: Document) -> Document:
     """As it stands under the write lock."""
     if document.draft:
         return documents.saved(tx, document.draft["id"], tx.at)

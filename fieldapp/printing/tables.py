@@ -17,9 +17,12 @@ _HANDWRITTEN_ROW = 21
 _HANDWRITTEN_GRID_ROW = 17
 _SHORT_GRID = 8  # rows, kept on one sheet
 _FEW_CHOICES = 3
+_ABREAST = 4
 
 
 def table_rows(field: Field, page: Page, width: float) -> list[Row]:
+    if field.is_tally:
+        return _tally(field, page, width)
     stub = _stub_width(field, width)
     labels = [
         f"{column.number} {answers.label(column, not page.values)}".strip()
@@ -31,6 +34,28 @@ def table_rows(field: Field, page: Page, width: float) -> list[Row]:
     heads = _heads(field, _("%(label)s (continued)", label=field.label), titles, stub, width)
     body = _grid(field, page, stub, widths) if stub else _table(field, page, widths)
     return opening + [replace(row, heads=heads) for row in body]
+
+
+def _tally(field: Field, page: Page, width: float) -> list[Row]:
+    values, share = page.values.get(field.key) or {}, width / _ABREAST
+    cells = [
+        cell
+        for row in field.rows
+        for cell in (
+            Cell(
+                0.75 * share,
+                text.lines(str(row.label), text.CELL, inside(0.75 * share)),
+                centred=True,
+            ),
+            *_cells(field, values.get(row.value) or {}, page, [0.25 * share]),
+        )
+    ]
+    lines = [cells[start : start + 2 * _ABREAST] for start in range(0, len(cells), 2 * _ABREAST)]
+    if spare := _ABREAST - len(lines[-1]) // 2:
+        lines[-1].append(Cell(spare * share))
+    least = 0 if page.values else _HANDWRITTEN_GRID_ROW
+    body = [Row(line, least, keep=line is not lines[-1]) for line in lines]
+    return _heads(field, str(field.label), [], 0, width)[:-1] + body
 
 
 def _heads(field: Field, label: str, titles: list[Cell], stub: float, width: float) -> list[Row]:

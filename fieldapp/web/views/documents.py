@@ -85,13 +85,15 @@ def edit(ref: str) -> ResponseReturnValue:
         return redirect(document_address("show", document))
 
     def save(tx: Transaction, sheet: Sheet) -> str:
-        if document.draft:
-            sheet.check_against(documents.saved(tx, ref, tx.now).written)
+        # A time that only defaults to now moves by itself, and is nobody's change.
+        ticking = {} if document.draft else _times(sheet)
+        sheet.check_against(issuing.current(tx, document).written | ticking)
         return url_for(".show", ref=issuing.save(tx, document, sheet.changes))
 
     context = {"document": document, "subject": document.heading, **_way_from(document)}
-    form = document.form.as_draft()
-    return saving.fill(form, document.written, save, "documents/edit.html", **context)
+    return saving.fill(
+        document.form.as_draft(), document.written, save, "documents/edit.html", **context
+    )
 
 
 @pages.post("/<ref>/issue")
@@ -130,6 +132,10 @@ def _open(ref: str) -> Document:
         return documents.saved(state, ref, now)
     signature = visitor.signature() | {"unit": visitor.identity()["unit"]}
     return documents.new(state, ref, Subject.of(request.args), now, signature)
+
+
+def _times(sheet: Sheet) -> dict[str, object]:
+    return {key: it for key, it in sheet.values.items() if sheet.form.field(key).type == "time"}
 
 
 def _way_back(subject: Subject) -> dict[str, str]:

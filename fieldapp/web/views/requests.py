@@ -108,11 +108,12 @@ _CLASSES = {"unite_sd": None, **{means: kind for kind, means in TEAMS_NEEDED.ite
 
 
 def _usual_means() -> list[Choice]:
-    field = definition("sd-renseignement").field("asks")
+    message = definition("sd-renseignement")
     return [
         Choice(TEAMS_NEEDED["heavy"], Text("Équipe USAR lourde", "Heavy USAR team")),
         Choice(TEAMS_NEEDED["medium"], Text("Équipe USAR medium", "Medium USAR team")),
-        *(field.choices or field.rows),
+        *message.field("asks").rows,
+        *message.field("services").choices,
     ]
 
 
