@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from random import Random
 
-from fieldapp.demo import rescue, sketching, words
+from fieldapp.demo import orders, radio, relieving, rescue, sketching, vehicles, words
 from fieldapp.demo.reconnaissance import Collapse, Sector, Team, survey
 from fieldapp.demo.stage import LENGTH, Progress, Stage, Story
 from fieldapp.demo.town import Town, polygon
@@ -53,12 +53,17 @@ def _play(stage: Stage, worksites: int, progress: Progress) -> None:
     divided = _divide(stage, town, worksites)
     numbers = itertools.count(1)
     stories = [story for sector in divided for story in _staff(stage, sector, numbers)]
+    stories.append(orders.give(stage))
+    stories.append(relieving.keep_periods(stage))
     stories += [_notes(stage), _reports(stage, divided), _relief(stage, numbers)]
+    stories += [vehicles.command(stage), vehicles.ambulance(stage)]
     stage.play(stories, LENGTH - 20 * MINUTE, progress)
+    radio.report(stage)
     for wanted in range(1, 2 + min(4, worksites // 10)):
         stage.now += 3 * MINUTE
         _keep_trapped(stage, wanted)
     sketching.sketch(stage)
+    radio.report(stage, urgent=True)
 
 
 def _divide(stage: Stage, town: Town, worksites: int) -> list[Sector]:

@@ -1,13 +1,17 @@
 """The incident as it stands now: its sectors side by side, and what needs a decision."""
 
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
+from fieldapp.doctrine.speech import Part
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import FOREVER
-from fieldapp.operations import figures, places, sectors, teams, worksite_list
+from fieldapp.operations import deadlines, figures, places, sectors, teams, worksite_list
+from fieldapp.operations.withholding import Screen
 
 SO_FAR = figures.Period(0, FOREVER)
+Nameless = Callable[[str], str]
 
 
 class Column(NamedTuple):
@@ -70,3 +74,15 @@ def map_hazards(state: State) -> list[Record]:
 
 def free_teams(state: State) -> list[teams.Standing]:
     return [each for each in teams.standings(state) if each.state == "available"]
+
+
+def pressing_messages(outlook: deadlines.Outlook, now: int) -> list[deadlines.Deadline]:
+    """Those that are late, longest overdue first; then those about to be."""
+    seen = (each.seen_at(now) for each in outlook.owed)
+    return [each for each in seen if each.state != "waiting"]
+
+
+def nameless(state: State) -> Nameless:
+    """Takes victims' names out of free text, as on the radio: anyone may walk past a wall."""
+    screen = Screen(state, ())
+    return lambda text: screen.speech([Part("", [text])])[0].sentences[0]
