@@ -76,6 +76,8 @@ def test_an_assignment_starts_the_clocks_and_each_message_moves_them(tablet, sit
     states = [tablet.ask(deadlines.pending, paris(now))[0].state for now in times]
     assert states == ["waiting", "soon", "soon", "late"]
     assert late(tablet, site) == [("renseignement", "09:20", "09:26")]
+    issues = tablet.ask(lambda state: state.find("issue"))
+    assert [len(tablet.ask(deadlines.lateness, issue)) for issue in issues] == [0, 1, 0]
     tablet.do(work.complete, site.id, team, at="10:00")
     send(tablet, "renseignement", site, "11:00")
     assert owed(tablet) == []

@@ -15,7 +15,7 @@ pages = current.incident_pages("deadlines", "/deadlines")
 
 @pages.app_context_processor
 def _helpers() -> dict[str, object]:
-    return {"deadline_rules": rules}
+    return {"deadline_rules": rules, "lateness": deadlines.lateness}
 
 
 @pages.app_template_global()
