@@ -97,12 +97,35 @@ def test_groups_asked_on_top_add_up_and_a_refused_one_leaves_the_total(tablet):
     first = send(tablet, "fdf4", engaged=counts(giff=2), asked=counts(giff=3, canadair=2))
     assert first[-1] == "JE DEMANDE : 3 GIFF et 2 Canadair. Soit au total 5 GIFF."
     more = send(tablet, "fdf4", stage="ambiance", asked=counts(giff=1), cut_roads="RD 12")
-    assert more[-1] == "JE DEMANDE : Un GIFF. Soit au total 6 GIFF. Coupure de route : RD 12."
+    assert more[-1] == (
+        "JE DEMANDE : En supplément, un GIFF. Soit au total 6 GIFF. La coupure de route : RD 12."
+    )
     assert awaited(tablet) == [("giff", 3), ("canadair", 2), ("giff", 1), ("cut_roads:rd 12", 1)]
     tablet.do(requests.end, tablet.ask(requests.outstanding)[0]["id"], "refused")
     last = draft(tablet, "fdf4", asked=counts(ginc=1))
     assert look(tablet, last, lambda d: d.values["totals"]) == counts(giff=3)
     assert "No total for GINC" in look(tablet, last, lambda d: d.warnings[0])
+
+
+def test_groups_that_arrive_stay_in_the_total_and_earlier_requests_are_not_absorbed(tablet):
+    send(tablet, "fdf3", asked=counts(ginc=2))
+    first = send(tablet, "fdf4", engaged=counts(ginc=2), asked=counts(ginc=1))
+    assert first[-1].endswith("Soit au total 3 GINC.")
+    assert awaited(tablet) == [("ginc", 2), ("ginc", 1)]
+    tablet.do(requests.arrive, tablet.ask(requests.outstanding)[1]["id"])
+    more = send(tablet, "fdf4", stage="ambiance", asked=counts(ginc=1))
+    assert more[-1].endswith("Soit au total 4 GINC.")
+    assert awaited(tablet) == [("ginc", 2), ("ginc", 1)]
+
+
+def test_a_place_name_contracts_its_article(tablet):
+    flash = send(tablet, "fdf3", stage="flash", commune="Le Vernet", vegetation_other="Chênes")
+    assert flash[1:3] == [
+        "JE SUIS : Sur les lieux. Commune du Vernet.",
+        "JE VOIS : Un feu de chênes.",
+    ]
+    said = send(tablet, "fdf3", stage="aircraft", bearing="n", landmark="Les Aubiers")
+    assert "Ma position : au nord des Aubiers." in said[1]
 
 
 def test_a_column_commander_takes_command_then_opens_the_post(tablet):

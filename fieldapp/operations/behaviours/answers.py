@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from fieldapp.doctrine import positions, speech
+from fieldapp.doctrine import positions
 from fieldapp.doctrine.speech import counted, filled, listed
 from fieldapp.journal.entry import Values
 from fieldapp.operations.behaviours import Context, frame_parts
 from fieldapp.operations.behaviours.frame_parts import Noun
+from fieldapp.operations.behaviours.frames_wording import of_place
 
 # Means that only these frames ask for, and that their labels would say badly.
 _COUNTED = {
@@ -62,10 +63,9 @@ class Answers(NamedTuple):
         """In DFCI, or in degrees where that grid does not reach."""
         point = self.values.get("position") or self.values.get("fire_position")
         place = positions.Position(*point) if point else None
-        commune = self.values.get("commune")
         return [
             f"En {positions.dfci.write(place) or positions.decimal(place)}" if place else "",
-            f"Commune {speech.de(commune)}" if commune else "",
+            filled("Commune {}", of_place(self.values.get("commune"))),
         ]
 
     def asked(self, *keys: str) -> str:

@@ -31,6 +31,11 @@ def of(words: str | None) -> str:
     return _governed(_inside(words), "de", "du", "des")
 
 
+def of_place(name: str | None) -> str:
+    """`du Muy`, `de La Garde`."""
+    return _governed(name, "de", "du", "des")
+
+
 def to(words: str | None) -> str:
     """`au garage`, `aux combles`, `à la toiture`."""
     return _governed(_inside(words), "à", "au", "aux")
@@ -59,7 +64,7 @@ def where(context: Context, values: Values) -> list[str]:
     return [
         clauses(
             filled("en intervention pour {}", lowered(values.get("nature", ""))),
-            filled("en commune {}", _governed(values.get("commune"), "de", "du", "des")),
+            filled("en commune {}", of_place(values.get("commune"))),
             filled("sur le chantier {}", context.subject.label(context.state)),
         ),
         _road(values),

@@ -24,7 +24,7 @@ _FIRE = (
     *("violent", "burnt_area", "threatened_area", "tracks", "tracks_details"),
 )
 _GROUPS = ("giff", "ginc", "galim", "gsap")
-_CUTS = {"cut_roads": "Coupure de route : {}", "cut_lines": "Coupure de lignes HT : {}"}
+_CUTS = {"cut_roads": "La coupure de route : {}", "cut_lines": "La coupure de lignes HT : {}"}
 _TICKED = ("asked_support", "asked_services")
 _ACTIVATED = {"pc": "du PC", "point_de_transit": "du point de transit"}
 _LOADS = {"water": "eau", "short": "retardant courte durée", "long": "retardant longue durée"}
@@ -85,8 +85,9 @@ class ColumnCommander(Staged):
     def requested(self, answers: Answers) -> list[str]:
         more, totals = _counts(answers.values, "asked"), _counts(answers.values, "totals")
         in_all = (f"{totals[key]} {key.upper()}" for key in totals if more.get(key))
+        first = answers.values.get("stage") == "departure"
         return [
-            answers.asked("asked"),
+            filled("{}" if first else "En supplément, {}", answers.asked("asked")),
             filled("Soit au total {}", listed(in_all)),
             answers.ticks("Chargement des avions : {}", "asked_load", _LOADS),
             answers.asked(*_TICKED),

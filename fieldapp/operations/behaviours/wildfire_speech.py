@@ -1,8 +1,9 @@
 """What is said at each stage of the two wildfire frames."""
 
-from fieldapp.doctrine.speech import Part, de, filled, listed, parts
+from fieldapp.doctrine.speech import Part, de, filled, listed, lowered, parts
 from fieldapp.operations.behaviours.answers import Answers
 from fieldapp.operations.behaviours.frame_parts import ticked
+from fieldapp.operations.behaviours.frames_wording import of, of_place
 
 _SIDES = {"right": "sur le flanc droit", "left": "sur le flanc gauche", "head": "en tête de feu"}
 _SLOPES = {"up": "en phase ascendante", "down": "en phase descendante", "flat": "en terrain plat"}
@@ -11,8 +12,8 @@ _REINFORCEMENTS = "Je confirme la demande de renforts terrestres et aériens"
 
 
 def _fire(a: Answers) -> list[str]:
-    plants = [*ticked(*a, "vegetation"), a.values.get("vegetation_other")]
-    kind = listed(de(each) for each in plants if each)
+    plants = [*ticked(*a, "vegetation"), lowered(a.values.get("vegetation_other") or "")]
+    kind = listed(map(of, plants))
     wind = [*map(de, ticked(*a, "wind_from")), a.say("soufflant à {} km/h", "wind_speed")]
     details = [
         a.ticks("végétation {}", "density"),
@@ -63,7 +64,7 @@ def aircraft(a: Answers) -> list[Part]:
     landmark = a.values.get("landmark")
     where = [
         a.ticks("{}", "bearing", _BEARINGS),
-        landmark and (de(landmark) if a.values.get("bearing") else landmark),
+        landmark and (of_place(landmark) if a.values.get("bearing") else landmark),
         a.amount("pour {}", "distance", "kilomètre"),
     ]
     said = [
