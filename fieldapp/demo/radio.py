@@ -7,6 +7,7 @@ from fieldapp.operations import documents, issuing, messages, worksite_list
 from fieldapp.operations.subjects import INCIDENT, Subject
 
 _WORKSITES = 4
+_EMERGENCY = {"urgent": True, "asks": {"cyno": {"count": 1}, "grue": {"count": 1}}}
 
 
 def report(stage: Stage, urgent: bool = False) -> None:
@@ -25,5 +26,5 @@ def report(stage: Stage, urgent: bool = False) -> None:
 def _send(tx: Transaction, subject: Subject, urgent: bool) -> None:
     document = documents.new(tx, messages.usual_form(tx, subject) or messages.FIRST, subject, tx.at)
     if urgent:
-        document = documents.saved(tx, messages.set_urgent(tx, document, True), tx.at)
+        document = documents.saved(tx, issuing.save(tx, document, _EMERGENCY), tx.at)
     issuing.issue(tx, document)

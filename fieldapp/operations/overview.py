@@ -73,7 +73,7 @@ def map_hazards(state: State) -> list[Record]:
 
 
 def free_teams(state: State) -> list[teams.Standing]:
-    return [each for each in teams.standings(state) if each.state == "available"]
+    return [it for it in teams.standings(state) if it.state == "available" and not it.is_vehicle]
 
 
 def pressing_messages(outlook: deadlines.Outlook, now: int) -> list[deadlines.Deadline]:

@@ -6,8 +6,9 @@ from typing import ClassVar
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import timeline
-from fieldapp.operations import classification, work
+from fieldapp.operations import classification, requests, work
 from fieldapp.operations.figures import Period, Source
+from fieldapp.operations.subjects import Subject
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,11 @@ class WorksiteReport:
     def suggested(self, state: State, period: Period) -> Values:
         worksite = state.get("worksite", self.worksite_id)
         issues = [", ".join(classification.hazards(worksite)), worksite.get("security")]
-        return {"security": "\n".join(filter(None, issues))}
+        wanted = requests.outstanding_for(state, Subject("worksite", self.worksite_id))
+        return {
+            "security": "\n".join(filter(None, issues)),
+            "logistics": requests.needs(state, wanted),
+        }
 
 
 def _extrications(state: State, worksite: Record, period: Period) -> str | None:

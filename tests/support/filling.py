@@ -38,6 +38,9 @@ class Answers:
                 tick = "☒" if spec.type == "check" else "☒ Oui"
                 self.printed.append(f"{spec.label} {spec.help} {tick}")
             return
+        if name == "sectors.0.sector":  # it must name one
+            self.typed[name] = "A"
+            return
         number = min(spec.max or 9999, 100 + serial)
         self.typed[name], printed = {
             "count": (str(number), str(number)),
