@@ -33,6 +33,7 @@ def browse(chromium, serve, request):
     screens = []
 
     def open_screen(server, size=TABLET, locale="en-GB", **options):
+        options.setdefault("service_workers", "block")
         context = chromium.new_context(viewport=size, has_touch=True, locale=locale, **options)
         screens.append(Screen(context, server.url))
         return screens[-1]
