@@ -1,0 +1,3 @@
+import { define } from "../inputs.js";
+
+define("offline", () => {});
