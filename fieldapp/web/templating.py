@@ -1,9 +1,11 @@
 """What templates can call."""
 
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 
 from flask import Flask, Response, g, request
+from jinja2.bccache import Bucket, FileSystemBytecodeCache
 
 from fieldapp.doctrine import positions, times, triage, work
 from fieldapp.forms.types import show
@@ -14,8 +16,18 @@ from fieldapp.operations import amendments, classification, log, sectors, teams
 from fieldapp.web import current, visitor
 
 
+class _Compiled(FileSystemBytecodeCache):
+    """Templates compiled by an earlier run. A full disk only means compiling them again."""
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
+
+
 def install(app: Flask) -> None:
     environment: Any = app.jinja_env
+    with suppress(OSError, RuntimeError):  # no temporary folder of this user's own
+        environment.bytecode_cache = _Compiled(pattern="fieldapp-%s.cache")
     environment.trim_blocks = environment.lstrip_blocks = True
     environment.add_extension("jinja2.ext.i18n")
     environment.install_gettext_callables(

@@ -1,5 +1,6 @@
 // Every page loads this. Elements named fa-NAME load their own module, elements/NAME.js.
 import "./clock.js";
+import { keepDrafts } from "./drafts.js";
 import "./live.js";
 import "./taps.js";
 
@@ -22,3 +23,5 @@ if (address.searchParams.has("done")) {
 prepare(document);
 document.addEventListener("htmx:load", ({ target }) => prepare(target));
 document.addEventListener("fa:added", ({ target }) => prepare(target));
+// Only once htmx is listening: a restored answer may have to redraw part of its form.
+for (const event of ["htmx:load", "fa:added"]) document.addEventListener(event, () => keepDrafts(document));

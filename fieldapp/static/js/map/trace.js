@@ -1,5 +1,5 @@
 // Drawing a point, a line or a limit by finger, into the form's `geometry` input.
-import { onTap } from "../inputs.js";
+import { onTap, type } from "../inputs.js";
 import L from "./leaflet.js";
 import { CLOSE_ZOOM } from "./view.js";
 
@@ -48,7 +48,7 @@ class Tracing {
     if (remember) this.past.push(this.points);
     this.points = points;
     this.adjusting &&= points.length > 0;
-    this.form.elements.geometry.value = JSON.stringify(geometryOf(points, this.shape)) ?? "";
+    type(this.form.elements.geometry, JSON.stringify(geometryOf(points, this.shape)) ?? "");
     this.draw();
   }
 
