@@ -15,8 +15,28 @@ from fieldapp.language import _, ngettext
 
 def faults(state: State) -> list[str]:
     """Everything that is wrong, in words. The file is only read."""
-    found = [*_page_faults(state), *_chain_faults(state), *_blob_faults(state)]
-    return found or list(_state_faults(state))
+    return [*damage(state), *gaps(state)] or list(_state_faults(state))
+
+
+def damage(state: State) -> Iterator[str]:
+    """What is wrong with the pages, the entries that are there, and the blobs."""
+    yield from _page_faults(state)
+    yield from _chain_faults(state)
+    yield from _blob_faults(state)
+
+
+def gaps(state: State) -> Iterator[str]:
+    """Entries that were lost or have yet to arrive. The others are still good."""
+    for writer, seq in state.rows(
+        """SELECT writer, seq FROM (SELECT writer, seq,
+            lag(seq, 1, 0) OVER (PARTITION BY writer ORDER BY seq) AS before FROM journal)
+        WHERE seq != before + 1"""
+    ):
+        yield _("Entries are missing before %(id)s.", id=f"{writer}:{seq}")
+
+
+def is_intact(content: object, stored_hash: object) -> bool:
+    return isinstance(content, str | bytes) and digest(content) == stored_hash
 
 
 def _page_faults(state: State) -> Iterator[str]:
@@ -32,25 +52,23 @@ def _chain_faults(state: State) -> Iterator[str]:
         name = f"{writer}:{seq}"
         last_seq, last_hash = last[1:] if last[0] == writer else (0, "")
         last = (writer, seq, stored_hash)
-        if digest(body) != stored_hash or _place(body) != place:
+        if not is_intact(body, stored_hash) or _place(body) != place:
             yield _("Entry %(id)s has been altered.", id=name)
-        elif seq != last_seq + 1:
-            yield _("Entries are missing before %(id)s.", id=name)
-        elif Entry.read(body).previous != last_hash:
+        elif seq == last_seq + 1 and Entry.read(body).previous != last_hash:
             yield _("Entry %(id)s does not follow from the one before it.", id=name)
 
 
 def _place(body: str) -> list[object] | None:
     try:
         entry = Entry.read(body)
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         return None
     return [entry.writer, entry.seq, entry.clock, entry.kind, entry.record, entry.submission]
 
 
 def _blob_faults(state: State) -> Iterator[str]:
     for stored_hash, content in state.db.execute("SELECT hash, content FROM blobs"):
-        if digest(content) != stored_hash:
+        if not is_intact(content, stored_hash):
             yield _("Attachment %(id)s has been altered.", id=stored_hash)
 
 

@@ -16,12 +16,13 @@ from fieldapp.journal import derive, schema
 from fieldapp.journal.entry import Entry, canonical, digest
 from fieldapp.journal.state import State
 from fieldapp.journal.transaction import Submission, Transaction, Writer, insert
-from fieldapp.language import _
+from fieldapp.language import N_, _
 from fieldapp.refusal import Refusal, StorageFailure
 
 Result = TypeVar("Result")
 Clock = Callable[[], float]
 _BUSY_SECONDS = 30
+FULL = N_("the disk is full")
 
 
 class ReusedKey(Refusal):
@@ -36,6 +37,8 @@ class Store:
         self._idle: queue.SimpleQueue[Database] = queue.SimpleQueue()
         self._write_lock = threading.RLock()
         self._open_write: State | None = None
+        self._gate = threading.Condition()
+        self._users = 0
         self._prepare()
 
     def now(self) -> int:
@@ -88,6 +91,15 @@ class Store:
                 self._writer.seq, self._writer.hash = end
                 raise
 
+    @contextmanager
+    def released(self) -> Iterator[None]:
+        """Let go of the file so that it can be replaced. Saves and new readers wait."""
+        with self._write_lock, self._gate:
+            if not self._gate.wait_for(lambda: not self._users, _BUSY_SECONDS):
+                raise StorageFailure(_("The incident is busy. Try again in a moment."))
+            self.close()
+            yield
+
     def close(self) -> None:
         while not self._idle.empty():
             self._idle.get().close()
@@ -120,6 +132,8 @@ class Store:
 
     @contextmanager
     def _connection(self) -> Iterator[Database]:
+        with self._gate:
+            self._users += 1
         try:
             try:
                 db = self._idle.get_nowait()
@@ -131,11 +145,16 @@ class Store:
                 db.rollback()
                 self._idle.put(db)
         except sqlite3.DatabaseError as error:
-            if getattr(error, "sqlite_errorcode", 0) & 0xFF not in _STORAGE_ERRORS:
+            if code_of(error) not in _STORAGE_ERRORS:
                 raise
+            cause = _(cause_of(error))
             raise StorageFailure(
-                _("The file %(path)s cannot be used: %(cause)s.", path=self.path, cause=error)
+                _("The file %(path)s cannot be used: %(cause)s.", path=self.path, cause=cause)
             ) from error
+        finally:
+            with self._gate:
+                self._users -= 1
+                self._gate.notify_all()
 
     def _connect(self) -> Database:
         connection = sqlite3.connect(
@@ -164,15 +183,24 @@ class Store:
 
 
 _STORAGE_ERRORS = {
-    sqlite3.SQLITE_BUSY,
-    sqlite3.SQLITE_CANTOPEN,
-    sqlite3.SQLITE_CORRUPT,
-    sqlite3.SQLITE_FULL,
-    sqlite3.SQLITE_IOERR,
-    sqlite3.SQLITE_NOTADB,
-    sqlite3.SQLITE_PERM,
-    sqlite3.SQLITE_READONLY,
+    sqlite3.SQLITE_BUSY: N_("another program is using it"),
+    sqlite3.SQLITE_CANTOPEN: N_("it is missing, or its folder is read-only"),
+    sqlite3.SQLITE_CORRUPT: N_("the file is damaged, and a backup should be restored"),
+    sqlite3.SQLITE_FULL: FULL,
+    sqlite3.SQLITE_IOERR: N_("the disk is full, failing or unplugged"),
+    sqlite3.SQLITE_NOTADB: N_("the file is damaged, and a backup should be restored"),
+    sqlite3.SQLITE_PERM: N_("the folder is read-only"),
+    sqlite3.SQLITE_READONLY: N_("the folder is read-only"),
 }
+
+
+def code_of(error: sqlite3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def cause_of(error: sqlite3.Error) -> str:
+    """Why the file cannot be used, still to be translated."""
+    return _STORAGE_ERRORS.get(code_of(error), str(error))
 
 
 def _state_is_current(state: State) -> bool:
