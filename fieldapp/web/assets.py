@@ -4,7 +4,7 @@ import json
 from functools import cache
 from pathlib import Path
 
-from flask import Flask, Response, send_from_directory
+from flask import Flask, Response, current_app, send_from_directory
 from markupsafe import Markup
 
 from fieldapp.journal.entry import digest
@@ -16,14 +16,32 @@ FOR_GOOD = "max-age=31536000, immutable"
 def install(app: Flask) -> None:
     files = sorted(path for path in STATIC.rglob("*") if path.is_file())
     version = digest(repr([(path.name, path.stat().st_mtime_ns) for path in files]))[:10]
+    app.extensions["assets"] = version, [path.relative_to(STATIC) for path in files]
     app.add_url_rule("/static/<version>/<path:name>", "static", _send)
     app.jinja_env.globals.update(static=lambda name: f"/static/{version}/{name}", icon=icon)
 
 
+def version() -> str:
+    return str(current_app.extensions["assets"][0])
+
+
+def for_browsers() -> list[str]:
+    """The files that pages load. The fonts of the PDFs and the licences are not among them."""
+    return ["app.css"] + [
+        path.as_posix()
+        for path in current_app.extensions["assets"][1]
+        if path.suffix in (".js", ".css", ".svg", ".woff2")
+        and path.parts[0] not in ("css", "worker")
+    ]
+
+
+def joined(pattern: str) -> str:
+    return "\n".join(path.read_text("utf-8") for path in sorted(STATIC.glob(pattern)))
+
+
 def _send(version: str, name: str) -> Response:
     if name == "app.css":
-        parts = (path.read_text("utf-8") for path in sorted(STATIC.glob("css/*.css")))
-        response = Response("\n".join(parts), mimetype="text/css")
+        response = Response(joined("css/*.css"), mimetype="text/css")
     else:
         # Windows may register .js as plain text, which browsers refuse as a module.
         mimetype = {".js": "text/javascript", ".css": "text/css"}.get(Path(name).suffix)

@@ -2,6 +2,7 @@
 import "./clock.js";
 import { keepDrafts } from "./drafts.js";
 import "./live.js";
+import "./offline/register.js";
 import "./taps.js";
 
 function prepare(root) {

@@ -1,0 +1,50 @@
+// Start the service worker, and tell it what to keep. <html data-ready-offline> says that it has.
+const REST_MS = 10_000;
+const root = document.documentElement;
+const workers = navigator.serviceWorker;
+let [busy, again] = [false, false];
+
+const incidentPath = () => document.getElementById("app").dataset.incident;
+
+function tell(sketches) {
+  // The menu says who is at this browser, which the kept forms are signed with.
+  const look = [root.lang, root.dataset.theme, document.querySelector(".menu")?.textContent].join();
+  const { port1, port2 } = new MessageChannel();
+  workers.controller.postMessage({ page: { incident: incidentPath(), language: root.lang, look }, sketches }, [port2]);
+  return new Promise((resolve) => {
+    port1.onmessage = ({ data }) => resolve(data);
+    setTimeout(resolve, 12 * REST_MS, false); // a worker that is replaced never answers
+  });
+}
+
+async function sketchIds() {
+  const { lastPicture } = await import("./kept.js");
+  const worksites = (await lastPicture())?.worksites ?? [];
+  return worksites.flatMap(({ detail }) => detail?.sketches ?? []).filter((each) => !each.waiting).map(({ id }) => id);
+}
+
+async function keep() {
+  if (!workers.controller || !incidentPath()) return;
+  again = busy;
+  if (busy) return;
+  busy = true;
+  const whole = (await tell()) && (await tell(await sketchIds()));
+  root.toggleAttribute("data-ready-offline", whole);
+  setTimeout(() => {
+    busy = false;
+    if (again || !whole) keep();
+  }, REST_MS);
+}
+
+async function start() {
+  workers.addEventListener("controllerchange", keep);
+  const registration = await workers.register("/sw.js").catch(() => workers.getRegistration());
+  if (!registration || !incidentPath()) return;
+  document.addEventListener("changed", keep, true);
+  import("./pack.js").then(({ keepFresh }) => keepFresh()).catch(console.warn);
+  keep();
+}
+
+// Plain HTTP off loopback has no service worker. The page itself loads first.
+if (workers && document.readyState === "complete") start();
+else if (workers) addEventListener("load", start);
