@@ -19,3 +19,7 @@ class NotFound(Refusal):
 
 class StorageFailure(Refusal):
     """The request was sound, but the file could not be read or written."""
+
+
+class Closed(Refusal):
+    """The incident is closed. The same request can succeed once it is reopened."""

@@ -39,6 +39,10 @@ def is_known(form_id: str) -> bool:
     return form_id in _paths()
 
 
+def every_form() -> list[Definition]:
+    return [definition(key) for key in _paths()]
+
+
 def official_forms(set_name: str | None = None) -> list[Definition]:
     """Those of one set, or of every set."""
     found = (

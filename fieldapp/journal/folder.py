@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from fieldapp.journal.removable import RemovableStore, deleted
 from fieldapp.journal.store import Clock, Store
 from fieldapp.journal.transaction import new_key
 from fieldapp.language import _
@@ -19,7 +20,7 @@ class DataFolder:
     def __init__(self, path: Path, clock: Clock = time.time) -> None:
         self.path = path
         self.clock = clock
-        self._stores: dict[str, Store] = {}
+        self._stores: dict[str, RemovableStore] = {}
         self._lock = threading.RLock()
         with self._disk():
             (path / "incidents").mkdir(parents=True, exist_ok=True, mode=0o700)
@@ -34,13 +35,18 @@ class DataFolder:
             return store
         with self._lock:
             if incident_id not in self.incident_ids():
+                if _INCIDENT_ID.fullmatch(incident_id) and self._trace(incident_id).exists():
+                    raise deleted()
                 raise NotFound(_("There is no such incident on this tablet."))
             if incident_id not in self._stores:
-                self._stores[incident_id] = Store(self._file(incident_id), self.device, self.clock)
+                path = self._file(incident_id)
+                self._stores[incident_id] = RemovableStore(path, self.device, self.clock)
             return self._stores[incident_id]
 
-    def create(self, incident_id: str, fill: Callable[[Store], object]) -> Store:
-        """Make an incident and make it current. Its file appears only once it is filled."""
+    def create(
+        self, incident_id: str, fill: Callable[[Store], object], *, current: bool = True
+    ) -> Store:
+        """Make an incident, by default the current one. Its file appears only once it is filled."""
         with self._lock, self._disk():
             if incident_id not in self.incident_ids():
                 draft = self._file(new_key()).with_suffix(".part")
@@ -52,8 +58,18 @@ class DataFolder:
                 finally:
                     store.close()
                     draft.unlink(missing_ok=True)
-            self.make_current(incident_id)
+            if current:
+                self.make_current(incident_id)
             return self.open(incident_id)
+
+    def delete(self, incident_id: str) -> None:
+        """Remove its files, or refuse and leave it whole. The caller must not be reading it."""
+        self.open(incident_id)
+        with self._lock, self._disk():
+            if store := self._stores.get(incident_id):
+                store.remove()
+                del self._stores[incident_id]
+                self._trace(incident_id).touch()
 
     @property
     def current(self) -> str | None:
@@ -65,11 +81,15 @@ class DataFolder:
             self._write("current", incident_id)
 
     def close(self) -> None:
-        for store in self._stores.values():
+        for store in list(self._stores.values()):
             store.close()
 
     def _file(self, incident_id: str) -> Path:
         return self.path / "incidents" / f"{incident_id}.sqlite"
+
+    def _trace(self, incident_id: str) -> Path:
+        """An empty file, so that a page left open can be told what became of its incident."""
+        return self._file(incident_id).with_suffix(".deleted")
 
     def _read(self, name: str) -> str:
         path = self.path / name

@@ -44,7 +44,7 @@ KINDS = {
         indexes=("submission",),
         cautions={"undone": lambda undone: not undone},
     ),
-    "incident": Kind("incident", columns=("edition",)),
+    "incident": Kind("incident", columns=("edition",), cautions={"closed": lambda shut: not shut}),
     "sector": Kind("sectors", {"parent": "sector"}),
     "team": Kind("teams"),
     "posting": Kind("postings", {"team": "team", "sector": "sector"}, columns=("type", "state")),

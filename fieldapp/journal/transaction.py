@@ -9,6 +9,8 @@ from fieldapp.journal import derive
 from fieldapp.journal.entry import Entry, Values, derived_id, digest
 from fieldapp.journal.fold import heads
 from fieldapp.journal.state import Record, State
+from fieldapp.language import _
+from fieldapp.refusal import Closed
 
 
 def new_key() -> str:
@@ -42,6 +44,10 @@ def insert(state: State, body: str) -> Entry:
         "INSERT INTO journal VALUES (?, ?, ?, ?, ?, ?, ?, ?)", [*place, digest(body), body]
     )
     return entry
+
+
+def is_closed(state: State) -> bool:
+    return bool(state.value("SELECT json_extract(data, '$.closed') FROM incident"))
 
 
 class Transaction(State):
@@ -90,6 +96,8 @@ class Transaction(State):
     def _append(
         self, kind: str, record_id: str, changes: Values, says: Values | None, *, creates: bool
     ) -> None:
+        if is_closed(self) and not (kind == "incident" and "closed" in changes):
+            raise Closed(_("This incident is closed. Reopen it to record anything."))
         writer = self._writer
         earlier = [] if creates else derive.entries_of(self, record_id)
         body = Entry(

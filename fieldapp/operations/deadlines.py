@@ -38,6 +38,8 @@ def pending(state: State, now: int) -> list[Deadline]:
 
 def outlook(state: State) -> Outlook:
     found = Outlook([], {})
+    if state.incident.get("closed"):
+        return found
     for subject, label, watch in _running(state):
         dues = deadlines.owed(watch, _sent(state, subject, watch.since))
         found.owed.extend(Deadline(subject, label, kind, due) for kind, due in dues.items())
