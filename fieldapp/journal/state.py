@@ -60,6 +60,9 @@ class State:
         row = self.db.conn.execute(sql, parameters).fetchone()
         return row[0] if row else None
 
+    def has_receipt(self, key: str, request: str) -> bool:
+        return bool(self.value("SELECT request FROM receipts WHERE key = ?", [key]) == request)
+
     def blob(self, content_hash: str) -> bytes | None:
         content: bytes | None = self.value(
             "SELECT content FROM blobs WHERE hash = ?", [content_hash]

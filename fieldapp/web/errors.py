@@ -5,7 +5,7 @@ from werkzeug.exceptions import HTTPException
 
 from fieldapp.language import _
 from fieldapp.refusal import NotFound, Refusal, StorageFailure
-from fieldapp.web import current
+from fieldapp.web import current, replay
 
 
 def install(app: Flask) -> None:
@@ -30,6 +30,7 @@ def _http_error(error: HTTPException) -> Response:
 
 
 def _answer(message: str, status: int) -> Response:
+    replay.explain(message)
     if not current.htmx:
         return make_response(render_template("error.html", message=message), status)
     response = make_response(render_template("_problem.html", message=message), status)

@@ -10,12 +10,11 @@ from werkzeug.wrappers import Response
 
 from fieldapp.forms.definition import Definition
 from fieldapp.forms.sheet import Sheet
-from fieldapp.journal.entry import canonical, digest
 from fieldapp.journal.store import ReusedKey
 from fieldapp.journal.transaction import Submission, Transaction, new_key
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
-from fieldapp.web import current, visitor
+from fieldapp.web import current, replay
 from fieldapp.web.errors import status_of
 
 Result = TypeVar("Result")
@@ -30,12 +29,14 @@ def key() -> str:
 
 
 def submission(at: int | None = None, content: bytes = b"") -> Submission:
-    """`content` is an uploaded file, which is part of what was asked."""
-    asked = canonical([request.path, sorted(request.form.lists()), digest(content)])
-    return Submission(visitor.author(visitor.identity()), at, key(), digest(asked)[:32])
+    """`at` is a time typed in the form. `content` is an uploaded file, part of what was asked."""
+    at = replay.happened_at() if at is None else at
+    return Submission(replay.author(), at, key(), replay.fingerprint(content))
 
 
 def submit(action: Callable[[Transaction], Result], at: int | None = None) -> Result:
+    if replay.is_reopening():
+        raise Refusal(_("Check this entry, then save it again."))
     return current.store().submit(submission(at), action)
 
 
@@ -90,9 +91,19 @@ def ask(
             sheet.refuse(refusal)
             status = status_of(refusal)
             form_key = "" if isinstance(refusal, ReusedKey) else form_key
+        replay.explain(_problems_of(sheet))
     form_key = form_key if re.fullmatch("[0-9a-f]{32}", form_key) else new_key()
     context.setdefault("title", sheet.form.title)
     page = render_template(
         template, sheet=sheet, form_key=form_key, refused=status != 200, **context
     )
     return page, status
+
+
+def _problems_of(sheet: Sheet) -> str:
+    at_fields = [
+        f"{field.label} – {message}"
+        for field in sheet.form.fields
+        for message in sheet.errors(field.key)
+    ]
+    return " ".join([*sheet.errors(""), *at_fields])

@@ -78,7 +78,6 @@ def test_a_save_that_fails_says_so_and_keeps_the_text(tablet, serve, browse):
     screen.tap("Save")
     screen.sees("fieldapp is not answering")
     server.start()
-    screen.tap("Save")
     screen.sees("Réplique ressentie", "#results")
     assert [line["text"] for line in tablet.ask(log.lines)].count("Réplique ressentie") == 1
 

@@ -3,6 +3,8 @@ import "./clock.js";
 import { keepDrafts } from "./drafts.js";
 import "./live.js";
 import "./offline/register.js";
+import "./offline/strip.js";
+import "./offline/unanswered.js";
 import "./taps.js";
 
 function prepare(root) {

@@ -5,8 +5,14 @@ const POLL_MS = 4000;
 const QUIET_MS = 1500;
 let touchedAt = -Infinity;
 
+export function isReachable() {
+  return document.getElementById("unreachable").hidden;
+}
+
 export function reachable(yes) {
+  if (yes === isReachable()) return;
   document.getElementById("unreachable").hidden = yes;
+  document.dispatchEvent(new Event("fa:reach"));
 }
 
 async function poll() {
@@ -15,6 +21,7 @@ async function poll() {
   let version;
   try {
     const response = await fetch(`${app.dataset.incident}version`, { signal: AbortSignal.timeout(8000) });
+    if (!response.ok) return reachable(true); // a refusal is an answer
     const answer = await response.json();
     version = String(answer.version);
     agree(answer.now);
@@ -29,6 +36,8 @@ async function poll() {
 }
 
 setInterval(poll, POLL_MS);
+if (navigator.serviceWorker?.controller) poll(); // this page may be a stored copy
+document.addEventListener("fa:outbox", ({ detail }) => detail?.silent && reachable(false));
 document.addEventListener("visibilitychange", poll);
 document.addEventListener("pointerdown", () => (touchedAt = performance.now()));
 document.addEventListener("htmx:sendError", () => reachable(false));

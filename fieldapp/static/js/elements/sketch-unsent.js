@@ -1,7 +1,7 @@
-// Beside a thumbnail: send the strokes that the editor left behind, and show while some remain.
+// Beside a thumbnail: show while some of its strokes wait.
 import { define } from "../inputs.js";
 import { Outbox } from "../sketch/outbox.js";
 
 define("sketch-unsent", (element, signal) => {
-  new Outbox(element.dataset.address, signal, (state) => (element.hidden = state === "saved")).send();
+  new Outbox(element.dataset.address, signal, (state) => (element.hidden = state === "saved"));
 });

@@ -28,7 +28,7 @@ export class Editor {
       this.render();
     });
     this.#load(JSON.parse(element.dataset.scene), this.outbox.waiting);
-    this.outbox.send();
+    this.outbox.ready.then(() => this.#load(JSON.parse(element.dataset.scene), this.outbox.waiting));
   }
 
   begin(screen) {

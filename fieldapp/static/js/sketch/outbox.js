@@ -1,11 +1,12 @@
-// Changes to one sketch, sent in order. Each stays on the device until the server has it.
+// One sketch's changes in the device's outbox. Each stays there until the server has it.
+import { newKey } from "../offline/ids.js";
+import { add, entries } from "../offline/outbox.js";
+
 const RETRY_MS = 3000;
 const TIMEOUT_MS = 10_000;
-const REFUSED = [413, 422]; // sending it again would change nothing
+const SHAPE = "shape.";
 
-export function newKey() {
-  return [...crypto.getRandomValues(new Uint8Array(16))].map((n) => n.toString(16).padStart(2, "0")).join("");
-}
+export { newKey };
 
 /** Fetch, asking for refusals in their short form. */
 export function ask(address, options) {
@@ -17,69 +18,73 @@ export async function reasonOf(response) {
   return page.querySelector(".problem p")?.textContent ?? `HTTP ${response.status}`;
 }
 
-export class Outbox {
-  #unkept = new Map(); // what the browser would not store
-  #busy = false;
-  #failing = false;
+function changesOf({ fields }) {
+  const shapes = fields.filter(([name]) => name.startsWith(SHAPE));
+  return Object.fromEntries(shapes.map(([name, text]) => [name.slice(SHAPE.length), JSON.parse(text)]));
+}
 
-  /** `onState` gets saved, sending, waiting or unkept. `onRefusal` gets a message, and whether the change is dropped. */
+export class Outbox {
+  #kept = [];
+  #unkept = []; // what the browser has not stored yet, oldest first
+  #told = new Set();
+  #storing = false;
+  #broken = false;
+  #silent = false;
+
+  /** `onState` gets saved, sending, waiting or unkept. `onRefusal` gets a message, and whether the change is set aside. */
   constructor(address, signal, onState, onRefusal = () => {}) {
-    Object.assign(this, { address, onState, onRefusal, prefix: `fieldapp.sketch ${address} ` });
-    const timer = setInterval(() => this.send(), RETRY_MS);
+    Object.assign(this, { address, onState, onRefusal });
+    const timer = setInterval(() => this.#store(), RETRY_MS);
     signal.addEventListener("abort", () => clearInterval(timer));
-    addEventListener("beforeunload", (event) => this.#unkept.size && event.preventDefault(), { signal });
+    addEventListener("beforeunload", (event) => this.#unkept.length && event.preventDefault(), { signal });
+    document.addEventListener("fa:outbox", ({ detail }) => {
+      if (detail?.silent || detail?.saved) this.#silent = Boolean(detail.silent);
+      this.#read();
+    }, { signal });
+    /** Resolves once `waiting` holds what earlier pages left. */
+    this.ready = this.#read();
   }
 
-  /** Oldest first. One storage item each, so that two tabs cannot overwrite each other's. */
+  /** Oldest first. */
   get waiting() {
-    return [...this.#stored(), ...this.#unkept.values()].sort((a, b) => a.order - b.order);
+    const all = [...this.#kept.filter((entry) => entry.state === "waiting"), ...this.#unkept];
+    return all.map((entry) => ({ key: entry.key, changes: changesOf(entry) }));
   }
 
   add(changes) {
-    const item = { key: newKey(), order: (this.waiting.at(-1)?.order ?? 0) + 1, changes };
-    try {
-      localStorage.setItem(this.prefix + item.key, JSON.stringify(item));
-    } catch {
-      this.#unkept.set(item.key, item);
-    }
-    this.send();
-  }
-
-  async send() {
+    const fields = Object.entries(changes).map(([id, shape]) => [SHAPE + id, JSON.stringify(shape)]);
+    const label = [...document.querySelectorAll(".sketch-head h1, .sketch-head h1 + p")].map((part) => part.textContent).join(" · ");
+    this.#unkept.push({ key: newKey(), url: this.address, kind: "shapes", label, fields });
     this.#tell();
-    if (this.#busy) return;
-    this.#busy = true;
-    for (let item; (item = this.waiting[0]); ) {
-      this.#failing = !(await this.#post(item).catch(() => false));
-      if (this.#failing) break;
-    }
-    this.#busy = false;
-    this.#tell();
+    this.#store();
   }
 
-  async #post({ key, changes }) {
-    const fields = Object.entries(changes).map(([id, shape]) => [`shape.${id}`, JSON.stringify(shape)]);
-    const response = await ask(this.address, { method: "POST", body: new URLSearchParams([["_key", key], ...fields]) });
-    const saved = response.status === 204;
-    const reason = saved || (await reasonOf(response));
-    const settled = saved || REFUSED.includes(response.status);
-    if (settled && !this.#unkept.delete(key)) localStorage.removeItem(this.prefix + key);
-    if (!saved) this.onRefusal(reason, settled);
-    return settled;
-  }
-
-  #stored() {
+  async #store() {
+    if (this.#storing || !this.#unkept.length) return;
+    this.#storing = true;
     try {
-      return Object.keys(localStorage).filter((name) => name.startsWith(this.prefix))
-        .map((name) => JSON.parse(localStorage.getItem(name))).filter(Boolean);
+      for (; this.#unkept.length; this.#unkept.shift()) this.#kept.push(await add(this.#unkept[0]));
+      this.#broken = false;
     } catch {
-      return [];
+      this.#broken = true;
     }
+    this.#storing = false;
+    this.#read();
+  }
+
+  async #read() {
+    this.#kept = (await entries().catch(() => this.#kept)).filter((entry) => entry.url === this.address);
+    for (const { key, state, problem } of this.#kept) {
+      if (!problem || this.#told.has(key + problem)) continue;
+      this.#told.add(key + problem);
+      this.onRefusal(problem, state === "rejected");
+    }
+    this.#tell();
   }
 
   #tell() {
-    if (!this.waiting.length) this.onState("saved");
-    else if (!this.#failing) this.onState("sending");
-    else this.onState(this.#unkept.size ? "unkept" : "waiting");
+    if (this.#broken) this.onState("unkept");
+    else if (!this.#kept.length && !this.#unkept.length) this.onState("saved");
+    else this.onState(this.#silent || this.#kept.some((entry) => entry.problem || entry.behind) ? "waiting" : "sending");
   }
 }
