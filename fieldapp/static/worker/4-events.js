@@ -6,8 +6,8 @@ const ROUTES = [
   [/^\/i\/[^/]+\/map\/layers\/[^/]+$/, lasting],
   [/^\/i\/[^/]+\/(map\/features|map\/outlines|sketches\/[^/]+\/shapes)$/, latest],
   [/^\/i\/[^/]+\/photos\/[^/]+\/picture\.jpg$/, background],
-  // Every open page asks for this, so a revoked device learns of it within seconds.
-  [/^\/i\/[^/]+\/version$/, async ({ request }) => (await reach(request)) ?? Response.error()],
+  // Never kept. Every open page asks for the version, so a revoked device learns of it within seconds.
+  [/^\/i\/[^/]+\/(version$|map\/cards\/)/, async ({ request }) => (await reach(request)) ?? Response.error()],
 ];
 let refreshing = Promise.resolve();
 

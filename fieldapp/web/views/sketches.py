@@ -4,6 +4,7 @@ from flask import redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.doctrine.sketch import conventions, read_shape
+from fieldapp.doctrine.sketch_figures import symbols
 from fieldapp.drawing.sketch import png
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.definition import Choice
@@ -27,6 +28,20 @@ def new() -> ResponseReturnValue:
     )
     made = saving.submit(lambda tx: sketches.create(tx, worksite_id, None, background or None))
     return redirect(url_for(".show", sketch_id=made), 303)
+
+
+@pages.get("/blank")
+def blank() -> ResponseReturnValue:
+    """The editor with no sketch in it, which a browser keeps and fills when out of range."""
+    nobody = {"id": "blank", "title": _("New sketch"), "code": ""}
+    scene = {"shapes": {}, "figures": list(symbols().items()), "rings": [], "fixtures": []}
+    return render_template(
+        "sketches/blank.html",
+        sketch=nobody,
+        worksite=nobody,
+        scene=scene | {"title": nobody["title"], "code": ""},
+        conventions=conventions(),
+    )
 
 
 @pages.get("/<sketch_id>")
@@ -109,6 +124,9 @@ def sketch_thumbnails(worksite: Record) -> list[tuple[Record, str]]:
 def _for_editor(sketch: Record) -> Values:
     scene = sketches.scene(current.state(), sketch)
     return {
+        "title": scene.title,
+        "code": scene.code,
+        "worksite": sketch["worksite"],
         "shapes": scene.shapes,
         "figures": list(scene.figures.items()),  # JSON objects come out sorted
         "rings": scene.rings,

@@ -2,6 +2,7 @@
 import { define, onTap } from "../inputs.js";
 import { Editor } from "../sketch/editor.js";
 import { clamp } from "../sketch/geometry.js";
+import { fillBlank } from "../sketch/kept.js";
 import { Panel } from "../sketch/panel.js";
 import { watchPointers } from "../sketch/pointers.js";
 
@@ -32,7 +33,8 @@ const ACTIONS = {
   },
 };
 
-define("sketch", (element, signal) => {
+define("sketch", async (element, signal) => {
+  if (element.dataset.address.endsWith("/blank/shapes") && !(await fillBlank(element))) return;
   const panel = new Panel(element);
   const editor = new Editor(element, panel, signal);
 
@@ -53,4 +55,5 @@ define("sketch", (element, signal) => {
   });
   watchPointers(editor.sheet, (screen) => editor.begin(screen));
   document.body.addEventListener("changed", () => editor.refresh(), { signal });
+  element.dataset.ready = "";
 });

@@ -19,7 +19,10 @@ const Pictures = L.GridLayer.extend({
   async paint(tile, { x, y, z }) {
     for (let level = Math.min(z, this.source.max_zoom); level >= this.source.min_zoom; level--) {
       const scale = 2 ** (z - level);
-      const picture = await this.picture({ z: level, x: Math.floor(x / scale), y: Math.floor(y / scale) });
+      const picture = await this.picture({ z: level, x: Math.floor(x / scale), y: Math.floor(y / scale) }).catch((error) => {
+        // Out of range, an earlier level may have been kept.
+        if (!(error instanceof TypeError) || level === this.source.min_zoom) throw error;
+      });
       if (!picture) continue;
       const [width, height] = [picture.width / scale, picture.height / scale];
       tile.width = tile.height = Math.min(512, picture.width);

@@ -54,6 +54,7 @@ class Basemaps {
     const alone = this.file && !this.online && map.getZoom() !== undefined;
     const reasons = {
       onlineFailed: this.online && this.onlineFailed,
+      notKept: this.file && this.fileFailed && this.view.old,
       fileFailed: this.file && this.fileFailed,
       outside: alone && !basemapBounds.intersects(map.wrapLatLngBounds(map.getBounds())),
       far: alone && Math.round(map.getZoom()) < this.file.options.minZoom,

@@ -1,6 +1,7 @@
 // The Carte tab: filters, and a card for whatever is tapped.
 import { onTap } from "../inputs.js";
 import { colours } from "./colours.js";
+import { keptCard } from "./kept.js";
 import L from "./leaflet.js";
 import { bearing } from "./locate.js";
 import { CLOSE_ZOOM } from "./view.js";
@@ -20,12 +21,19 @@ class Selection {
   /** `item` is {kind, id, at}, or nothing to close the card. */
   async set(item) {
     this.item = item;
-    const response = item && (await fetch(`${this.view.element.dataset.base}/cards/${item.kind}/${item.id}`));
-    const html = response?.ok ? await response.text() : "";
+    const content = item && (await this.cardOf(item));
     if (item !== this.item) return;
-    Object.assign(this.card, { innerHTML: html, hidden: !html });
+    this.card.replaceChildren(content || "");
+    this.card.hidden = !content;
     window.htmx.process(this.card);
     this.drawWay();
+  }
+
+  async cardOf(item) {
+    const { view } = this;
+    if (view.old) return keptCard(view, item);
+    const response = await fetch(`${view.element.dataset.base}/cards/${item.kind}/${item.id}`).catch(() => null);
+    return response?.ok && document.createRange().createContextualFragment(await response.text());
   }
 
   drawWay() {

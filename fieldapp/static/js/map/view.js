@@ -1,6 +1,7 @@
 // What every map shows of the incident, whatever a tap on it does.
 import { colours, tones } from "./colours.js";
 import { Ground } from "./ground.js";
+import { keptFeatures, tellAge } from "./kept.js";
 import L from "./leaflet.js";
 import { Overlay } from "./overlay.js";
 
@@ -25,11 +26,21 @@ export class View {
     return (await fetch(path.startsWith("/") ? path : `${this.element.dataset.base}/${path}`)).json();
   }
 
+  async features() {
+    const response = await fetch(`${this.element.dataset.base}/features?${this.query()}`).catch(() => null);
+    if (response && !response.headers.has("X-Kept")) return response.json();
+    const kept = await keptFeatures(this.element, response);
+    if (!kept.seenAt) throw new Error("The server is not answering, and this device has no copy of the map.");
+    return kept;
+  }
+
   /** Fetch and draw everything. The view is left as it is. */
   async refresh() {
     const turn = ++this.asked;
-    const { worksites, sectors, places, layers } = await this.get(`features?${this.query()}`);
+    const { worksites, sectors, places, layers, seenAt } = await this.features();
     if (turn !== this.asked) return;
+    this.old = this.element.toggleAttribute("data-old", Boolean(seenAt));
+    tellAge(this.element, seenAt);
     this.sectors = sectors;
     this.unplaced = worksites.filter((each) => !("lat" in each));
     Object.assign(this.overlay, { places, worksites: worksites.filter((each) => "lat" in each) });
@@ -64,8 +75,8 @@ export class View {
       this.grounds.delete(url);
     }
     for (const { url, attribution } of layers.filter((each) => !this.grounds.has(each.url))) {
-      const collection = await this.get(url);
-      if (this.grounds.has(url)) continue;
+      const collection = await this.get(url).catch(() => null);
+      if (!collection?.features || this.grounds.has(url)) continue;
       this.grounds.set(url, new Ground(collection, attribution));
       this.groups.reference.addLayer(this.grounds.get(url));
       this.drawNames();

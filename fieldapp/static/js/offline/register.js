@@ -1,5 +1,8 @@
 // Start the service worker, and tell it what to keep. <html data-ready-offline> says that it has.
+import { lastPicture } from "./kept.js";
+
 const REST_MS = 10_000;
+const SKETCH_LIMIT = 40;
 const root = document.documentElement;
 const workers = navigator.serviceWorker;
 let [busy, again] = [false, false];
@@ -17,10 +20,13 @@ function tell(sketches) {
   });
 }
 
+/** The sketch on this page, then those of my sector, then others. */
 async function sketchIds() {
-  const { lastPicture } = await import("./kept.js");
-  const worksites = (await lastPicture())?.worksites ?? [];
-  return worksites.flatMap(({ detail }) => detail?.sketches ?? []).filter((each) => !each.waiting).map(({ id }) => id);
+  const { worksites = [], mySector } = (await lastPicture()) ?? {};
+  const ranked = worksites.toSorted((a, b) => (b.sector === mySector) - (a.sector === mySector));
+  const ids = ranked.flatMap(({ detail }) => detail?.sketches ?? []).map(({ id }) => id);
+  const open = location.pathname.match(/\/sketches\/([0-9a-f]{32})$/)?.slice(1) ?? [];
+  return [...new Set([...open, ...ids])].slice(0, SKETCH_LIMIT);
 }
 
 async function keep() {

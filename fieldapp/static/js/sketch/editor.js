@@ -1,6 +1,7 @@
 // What is being drawn, with which tool, and how that is kept in step with the server.
 import { Drawing } from "./drawing.js";
 import { clamp } from "./geometry.js";
+import { unsentStart } from "./kept.js";
 import { Outbox, ask, reasonOf } from "./outbox.js";
 import { Sheet } from "./sheet.js";
 import { TOOLS } from "./tools.js";
@@ -76,7 +77,9 @@ export class Editor {
     const [turn, revision, waiting] = [++this.#refreshes, this.drawing.revision, this.outbox.waiting];
     let scene;
     try {
+      if (await unsentStart(this.address)) throw new Error("The server does not know this sketch yet.");
       const response = await ask(this.address);
+      if (response.headers.has("X-Kept")) throw new Error("A kept copy may lack the last strokes.");
       if (!response.ok) return this.panel.showProblem(await reasonOf(response));
       scene = await response.json();
     } catch {
