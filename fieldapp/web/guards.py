@@ -1,14 +1,16 @@
 """What every request must pass, and the headers that every response carries."""
 
-import ipaddress
 from urllib.parse import urlsplit
 
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort, redirect, request, url_for
+from flask.typing import ResponseReturnValue
 
 from fieldapp.language import _
 from fieldapp.maps.basemaps import online
+from fieldapp.sharing.network import is_loopback
 
 FORM_LIMIT = 2 * 2**20  # bytes; a view that takes files raises it for its own request
+_WITHOUT_TLS = ("sharing.trust", "sharing.certificate", "static")
 _POLICY = (
     f"default-src 'self'; img-src 'self' data: blob: {' '.join(online.ORIGINS)};"
     " object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -18,15 +20,9 @@ _POLICY = (
 def install(app: Flask) -> None:
     app.config.update(MAX_CONTENT_LENGTH=FORM_LIMIT, MAX_FORM_MEMORY_SIZE=FORM_LIMIT)
     app.before_request(_check_host)
+    app.before_request(_check_encrypted)
     app.before_request(_check_site)
     app.after_request(_add_headers)
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return host == "localhost" or ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return False
 
 
 def _check_host() -> None:
@@ -35,8 +31,16 @@ def _check_host() -> None:
         host = urlsplit(f"//{request.headers.get('Host', '')}").hostname or ""
     except ValueError:
         host = ""
-    if not is_loopback(host):
+    names = request.environ.get("fieldapp.names")
+    if not (host in names if names else is_loopback(host)):
         abort(403, _("fieldapp answers only at this device’s own address."))
+
+
+def _check_encrypted() -> ResponseReturnValue | None:
+    """In the clear, another device gets only what it needs to trust this tablet."""
+    if request.environ.get("fieldapp.plain") and request.endpoint not in _WITHOUT_TLS:
+        return redirect(url_for("sharing.trust"), 303)
+    return None
 
 
 def _check_site() -> None:
