@@ -21,6 +21,11 @@ async function poll() {
   let version;
   try {
     const response = await fetch(`${app.dataset.incident}version`, { signal: AbortSignal.timeout(8000) });
+    // The incident is gone: the parts that redraw themselves are told so, and show it.
+    if (response.status === 404 && app.dataset.version) {
+      app.dataset.version = "";
+      document.body.dispatchEvent(new Event("changed"));
+    }
     if (!response.ok) return reachable(true); // a refusal is an answer
     const answer = await response.json();
     version = String(answer.version);
