@@ -17,7 +17,7 @@ EFFECTS = {
 }
 ARROWS = ("n", "ne", "e", "se", "s", "sw", "w", "nw")  # as on the page: "n" points up
 # Confirmations this close together are one count being tapped in, so one line of paint.
-_SAME_LINE = 10 * MINUTE
+SAME_LINE = 10 * MINUTE
 
 
 class Mark(NamedTuple):
@@ -66,7 +66,7 @@ class VictimMark:
     def _rewrite(self, letter: str, people: int, mark: Mark) -> None:
         if people < 0:
             self.shortfall = self.shortfall or mark
-        wet = letter in self._wet_since and mark.at - self._wet_since[letter] < _SAME_LINE
+        wet = letter in self._wet_since and mark.at - self._wet_since[letter] < SAME_LINE
         for index, line in enumerate(self.lines):
             if line.letter == letter and not line.struck:
                 self.lines[index] = Line(letter, people) if wet else line._replace(struck=True)

@@ -111,4 +111,5 @@ KINDS = {
     ),
     "layer": Kind("layers", columns=("content",)),
     "import": Kind("imports"),
+    "range": Kind("ranges", columns=("holder", "first", "last"), indexes=("holder", "last")),
 }

@@ -6,6 +6,7 @@ from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
+from fieldapp.operations import ranges
 from fieldapp.refusal import Refusal
 
 # `position` is [latitude, longitude]; `outline` is a GeoJSON geometry.
@@ -15,15 +16,20 @@ DESCRIPTION = ("name", "address", "limits", "position", "arrow", "outline")
 def create(
     tx: Transaction, values: Values, parent_id: str | None = None, *, imported: bool = False
 ) -> str:
-    """`values`: DESCRIPTION, sector, numbered_by (a team's id), source (an import's digest)."""
+    """`values`: DESCRIPTION, sector, numbered_by (a team's id), source (an import's digest).
+
+    With `number` and `holder`, the worksite gets that number of the holder's ranges, or is refused.
+    """
     fields = {key: values.get(key) for key in (*DESCRIPTION, "sector", "source")}
+    if parent_id and values.get("number") is not None:
+        raise Refusal(_("A sub-site takes its worksite’s number, and cannot be given another."))
     if parent_id:
         parent = tx.get("worksite", parent_id)
         code = _site_code(tx, parent)
         fields |= {"parent": parent_id, "sector": parent.get("sector")}
     else:
         team = tx.get("team", values["numbered_by"])["name"] if values.get("numbered_by") else ""
-        code = _with_next_number(tx, Code(_letter(tx, fields["sector"]), 0, team=team_prefix(team)))
+        code = _numbered(tx, Code(_letter(tx, fields["sector"]), 0, team=team_prefix(team)), values)
     says: Values = {"action": "worksite.created", "code": str(code)}
     if imported:
         says["minor"] = True
@@ -86,8 +92,20 @@ def _letter(state: State, sector_id: str | None) -> str:
 
 
 def _with_next_number(state: State, code: Code) -> Code:
-    last = state.value("SELECT max(number) FROM codes WHERE series = ?", [code.series])
-    return code._replace(number=(last or 0) + 1)
+    return code._replace(number=ranges.next_ordinary(state, code.series))
+
+
+def _numbered(state: State, code: Code, values: Values) -> Code:
+    """A number that was asked for is on a wall by now, so it is never swapped for another."""
+    if values.get("number") is None:
+        return _with_next_number(state, code)
+    code = code._replace(number=values["number"])
+    ranges.check_held(state, values["holder"], code.number)
+    if taken := state.value(
+        "SELECT code FROM codes WHERE series = ? AND number = ?", [code.series, code.number]
+    ):
+        raise Refusal(_("The code %(code)s is already taken.", code=taken))
+    return code
 
 
 def _site_code(state: State, parent: Record) -> Code:

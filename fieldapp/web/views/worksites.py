@@ -1,5 +1,7 @@
 """The Chantiers tab: the list, one worksite at a glance, and its description."""
 
+import re
+
 from flask import after_this_request, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
@@ -8,6 +10,7 @@ from fieldapp.doctrine.text import fold
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.definition import Choice, Definition
 from fieldapp.forms.sheet import Sheet
+from fieldapp.journal.entry import Values
 from fieldapp.journal.summary import timeline
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
@@ -23,6 +26,7 @@ from fieldapp.operations import (
 )
 from fieldapp.operations.consistency import contradictions
 from fieldapp.operations.worksite_report import WorksiteReport
+from fieldapp.refusal import Refusal
 from fieldapp.web import choices, current, saving, visitor
 from fieldapp.web.listing import filters, paged
 
@@ -74,7 +78,7 @@ def new(parent_id: str | None) -> ResponseReturnValue:
     start = {"sector": _likely_sector(), "numbered_by": _own_team()}
 
     def save(tx: Transaction, sheet: Sheet) -> str:
-        worksite_id = worksites.create(tx, sheet.values, parent_id)
+        worksite_id = worksites.create(tx, sheet.values | _painted_number(), parent_id)
         if not parent:
             after_this_request(lambda r: visitor.remember(r, sector=sheet.values.get("sector")))
         then = "classification.edit" if request.form.get("_then") == "classify" else ".show"
@@ -127,6 +131,16 @@ def _form(without: tuple[str, ...]) -> Definition:
     }
     empty = [key for key, offered in lists.items() if not offered]
     return definition("app-worksite").fitted(choices=lists, without=[*without, *empty])
+
+
+def _painted_number() -> Values:
+    """The number that this browser took from its range while the server was out of reach."""
+    text = request.form.get("_number")
+    if not text:
+        return {}
+    if not re.fullmatch("[0-9]{1,6}", text):
+        raise Refusal(_("“%(text)s” is not a worksite number.", text=text[:20]))
+    return {"number": int(text), "holder": visitor.recall("holder")}
 
 
 def _likely_sector() -> str | None:

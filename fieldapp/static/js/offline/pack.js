@@ -1,0 +1,115 @@
+// The last snapshot of an incident, kept in this browser and refreshed while the server answers.
+import { incidentOf } from "./ids.js";
+import { entries } from "./outbox.js";
+import { forgetReplayed, keepReplayed, replayed } from "./replayed.js";
+import { get, put, resultOf, transact } from "./store.js";
+
+const REST_MS = 30_000;
+const TIMEOUT_MS = 20_000;
+const OPENED_LIMIT = 60; // as in operations/pack.py
+const JUST_SAVED = "fieldapp.saved";
+
+export const idOf = (incident) => incidentOf(incident) ?? incident;
+
+/** The last snapshot of an incident (its id or address), or null. `takenAt` is in seconds. */
+export async function pack(incident) {
+  return (await get(`pack:${idOf(incident)}`)) ?? null;
+}
+
+/** Take a new snapshot. Resolves to whether that worked: if not, the last one stays. */
+export function refresh(incident) {
+  return navigator.locks.request("fieldapp.pack", () => take(idOf(incident))).catch(() => false);
+}
+
+async function take(incident) {
+  const confirmed = await replayed(incident);
+  const worked = [...(await entries(incident)), ...confirmed].map((entry) => entry.worksite);
+  const opened = await open(incident, worked.filter(Boolean));
+  const address = `/i/${incident}/pack?${new URLSearchParams(opened.map((id) => ["opened", id]))}`;
+  let taken = await (await ask(address)).json();
+  if (taken.wantsNumbers && (await ask(`/i/${incident}/pack/numbers`, "POST").catch(() => false))) {
+    taken = await (await ask(address)).json();
+  }
+  const kept = await transact("values", "readwrite", async (table) => {
+    // A browser that was wiped meanwhile must stay empty.
+    if (!(await resultOf(table.get(`opened:${incident}`)))) return false;
+    return Boolean(table.put(taken, `pack:${incident}`));
+  });
+  if (!kept) return false;
+  await forgetReplayed(incident, confirmed.map(({ key }) => key));
+  document.dispatchEvent(new Event("fa:pack"));
+  return true;
+}
+
+async function ask(address, method = "GET") {
+  const response = await fetch(address, { method, redirect: "error", signal: AbortSignal.timeout(TIMEOUT_MS) });
+  if (!response.ok) throw new Error(`${address}: ${response.status}`);
+  return response;
+}
+
+/** Put these worksites at the head of those whose detail is asked for. */
+async function open(incident, ids) {
+  const earlier = (await get(`opened:${incident}`)) ?? [];
+  const opened = [...new Set([...ids, ...earlier])].slice(0, OPENED_LIMIT);
+  await put(`opened:${incident}`, opened);
+  return opened;
+}
+
+/** Take a snapshot if this page shows that one is needed, or if the last is both old and outdated. */
+async function review() {
+  const incident = incidentOf(document.getElementById("app").dataset.incident);
+  if (document.hidden || !incident) return;
+  const last = await pack(incident);
+  const shown = location.pathname.match(/\/worksites\/([0-9a-f]{32})/)?.[1];
+  if (shown) await open(incident, [shown]);
+  const saved = sessionStorage.getItem(JUST_SAVED);
+  const isDue = async () => !last || saved || last.language !== document.documentElement.lang
+    || last.worksites.some(({ id, detail }) => id === shown && !detail)
+    || (await replayed(incident)).length || (await isOutdated(incident, last));
+  if (!(await isDue()) || !(await refresh(incident))) return;
+  if (sessionStorage.getItem(JUST_SAVED) === saved) sessionStorage.removeItem(JUST_SAVED);
+}
+
+async function isOutdated(incident, last) {
+  const { version, now } = await (await ask(`/i/${incident}/version`)).json();
+  return version !== last.version && Math.abs(now - last.takenAt) * 1000 >= REST_MS;
+}
+
+let queued = null;
+function reviewSoon() {
+  queued ??= navigator.locks.request("fieldapp.review", () => {
+    queued = null;
+    return review();
+  }).catch(() => {}); // out of range: the last snapshot stays
+}
+
+function noteSave() {
+  sessionStorage.setItem(JUST_SAVED, String(Math.random()));
+}
+
+let started = false;
+export function keepFresh() {
+  if (started) return;
+  started = true;
+  // The page that follows a save takes the snapshot, so the note of it outlives this one.
+  document.addEventListener("submit", ({ target }) => target.method === "post" && noteSave(), true);
+  document.addEventListener("htmx:beforeOnLoad", ({ detail: { xhr } }) => xhr.responseURL.includes("done=") && noteSave());
+  document.addEventListener("htmx:afterSettle", ({ detail }) => detail.requestConfig?.verb === "post" && reviewSoon());
+  document.addEventListener("visibilitychange", reviewSoon);
+  document.addEventListener("fa:outbox", ({ detail }) => {
+    // The outbox holds its lock until it has drained.
+    if (detail?.saved) navigator.locks.request("fieldapp.outbox", reviewSoon);
+  });
+  setInterval(reviewSoon, REST_MS / 2);
+  reviewSoon();
+}
+
+// An entry that leaves the outbox as saved stays in the picture until a snapshot holds it.
+const seen = new Map();
+const watch = () => entries().then((all) => all.forEach((entry) => seen.set(entry.key, entry)), () => {});
+document.addEventListener("fa:outbox", ({ detail }) => {
+  if (seen.has(detail?.saved)) keepReplayed(seen.get(detail.saved));
+  seen.delete(detail?.saved);
+  watch();
+});
+watch();

@@ -1,0 +1,44 @@
+"""The snapshot that a browser takes out of range, and its block of worksite numbers."""
+
+import gzip
+import json
+import re
+
+from flask import Response, g, request
+from flask.typing import ResponseReturnValue
+
+from fieldapp.journal.transaction import Submission, new_key
+from fieldapp.language import language
+from fieldapp.operations import pack, ranges
+from fieldapp.web import current, visitor
+
+pages = current.incident_pages("pack", "/pack")
+
+
+@pages.get("")
+def snapshot() -> ResponseReturnValue:
+    state, unit = current.state(), visitor.identity()["unit"] or ""
+    built = pack.build(state, visitor.recall("sector"), unit, request.args.getlist("opened"))
+    built["incident"]["id"] = g.incident_id
+    built |= {
+        "takenAt": current.moment().now,
+        "language": language(),
+        "numbers": ranges.free(state, visitor.recall("holder")),
+        "wantsNumbers": ranges.runs_low(state, visitor.recall("holder")),
+    }
+    body = json.dumps(built, separators=(",", ":"), ensure_ascii=False).encode()
+    response = Response(body, mimetype="application/json", headers={"Cache-Control": "no-store"})
+    if request.accept_encodings["gzip"]:
+        response.set_data(gzip.compress(body, 3))
+        response.content_encoding = "gzip"
+    return response
+
+
+@pages.post("/numbers")
+def numbers() -> ResponseReturnValue:
+    """Asking again changes nothing until the numbers run low, so it needs no key."""
+    known = visitor.recall("holder")
+    holder = known if re.fullmatch("[0-9a-f]{32}", known) else new_key()
+    submission = Submission(visitor.author(visitor.identity()))
+    current.store().submit(submission, lambda tx: ranges.top_up(tx, holder))
+    return visitor.remember(Response(status=204), holder=holder)
