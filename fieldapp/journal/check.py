@@ -32,7 +32,8 @@ def gaps(state: State) -> Iterator[str]:
             lag(seq, 1, 0) OVER (PARTITION BY writer ORDER BY seq) AS before FROM journal)
         WHERE seq != before + 1"""
     ):
-        yield _("Entries are missing before %(id)s.", id=f"{writer}:{seq}")
+        name = f"{writer}:{seq}"
+        yield _("Entries are missing before %(id)s.", id=name)
 
 
 def is_intact(content: object, stored_hash: object) -> bool:
