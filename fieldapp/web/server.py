@@ -36,7 +36,9 @@ def serve(
     app = create_app(folder)
     logs.install(app)
     server = _listen(app, own_host, port)
-    sharing = Sharing(app, shared_host, _beside(server.port) if lan_port is None else lan_port)
+    if lan_port is None:
+        lan_port = 0 if port == 0 else _beside(server.port)
+    sharing = Sharing(app, shared_host, lan_port)
     address = network.url("http", own_host, server.port) + "/"
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

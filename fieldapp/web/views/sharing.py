@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
-from fieldapp.web import lan, qr
+from fieldapp.web import current, lan, qr
 
 pages = Blueprint("sharing", __name__)
 _SYSTEMS = {"Android": "android", "iPhone": "ios", "iPad": "ios", "Windows": "windows"}
@@ -16,7 +16,7 @@ def index() -> ResponseReturnValue:
     _only_on_the_tablet()
     sharing = lan.sharing()
     problem = sharing.follow() if sharing else None
-    addresses = lan.addresses()
+    addresses, incident = lan.addresses(), current.folder().current
     return render_template(
         "sharing/index.html",
         on=sharing is not None and sharing.on,
@@ -24,6 +24,7 @@ def index() -> ResponseReturnValue:
         addresses={each: each.replace("https:", "http:") + url_for(".trust") for each in addresses},
         authority=lan.authority() if addresses else None,
         qr=qr.svg,
+        devices=url_for("devices.index", incident=incident) if incident else None,
     )
 
 
