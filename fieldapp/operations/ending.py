@@ -13,17 +13,18 @@ from fieldapp.refusal import Refusal
 
 class Unfinished(NamedTuple):
     trapped: int
-    missing: int
+    missing: int  # besides those trapped
     teams: int
     requests: int
 
 
 def unfinished(state: State) -> Unfinished:
     people = worksite_list.outstanding(state, sectors.WHOLE_INCIDENT)
+    # The 2015 edition counts the confirmed live among the missing.
+    located = people.trapped if state.incident["edition"] == "2015" else 0
+    missing = max(people.missing.known - located, 0)
     at_work = sum(bool(each.jobs) for each in teams.standings(state))
-    return Unfinished(
-        people.trapped, people.missing.known, at_work, len(requests.outstanding(state))
-    )
+    return Unfinished(people.trapped, missing, at_work, len(requests.outstanding(state)))
 
 
 def close(tx: Transaction, seen: str | None = None) -> None:

@@ -36,4 +36,5 @@ def settings() -> ResponseReturnValue:
         incidents.change(tx, sheet.changes)
         return back
 
-    return saving.fill(incidents.form(), current.incident(), save, back=back, tab="command")
+    page = "ending/settings.html"
+    return saving.fill(incidents.form(), current.incident(), save, page, back=back, tab="command")
