@@ -1,3 +1,4 @@
 import { define } from "../inputs.js";
+import { start } from "../offline/shell.js";
 
-define("offline", () => {});
+define("offline", start);
