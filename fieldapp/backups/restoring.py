@@ -74,9 +74,7 @@ def restore(folder: DataFolder, path: Path, name: str | None = None) -> Restored
     with keeper.lock, _disk(), source.verified(path, name) as (backup, incident_id), _disk():
         live = folder.path / "incidents" / f"{incident_id}.sqlite"
         if not live.exists():
-            made: list[Restored] = []
-            folder.create(incident_id, lambda store: made.append(_unite(store, backup, name)))
-            return made[0]
+            return _create(folder, live, backup, name)
         if salvage.is_damaged(live):
             restored = _replace(folder, live, backup, name)
         else:
@@ -113,6 +111,22 @@ def _unite(store: Store, backup: State, name: str) -> Restored:
         )
 
 
+def _create(folder: DataFolder, live: Path, backup: State, name: str) -> Restored:
+    with draft(live.parent) as part:
+        with closing(Store(part, folder.device, folder.clock)) as fresh:
+            restored = _unite(fresh, backup, name)
+        _check_whole(part)
+        settle(part, live)
+    folder.make_current(live.stem)
+    return restored
+
+
+def _check_whole(part: Path) -> None:
+    """Closing says nothing when it finds no room to move the write-ahead log into the file."""
+    if Path(f"{part}-wal").exists():
+        raise OSError(errno.ENOSPC, "")
+
+
 def _replace(folder: DataFolder, live: Path, backup: State, name: str) -> Restored:
     """Build a whole new file first; only then move the damaged one out of the way."""
     with draft(live.parent) as part, ExitStack() as held:
@@ -130,8 +144,7 @@ def _replace(folder: DataFolder, live: Path, backup: State, name: str) -> Restor
             with fresh.writing() as state:
                 kept = fresh.receive(salvage.rescue(live, state))
                 incomplete = any(check.gaps(state))
-        if Path(f"{part}-wal").exists():  # closing found no room to fold it in
-            raise OSError(errno.ENOSPC, "")
+        _check_whole(part)
         aside = folder.path / "damaged" / live.stem / f"{new_key()[:8]}.sqlite"
         aside.parent.parent.mkdir(0o700, exist_ok=True)
         aside.parent.mkdir(0o700, exist_ok=True)

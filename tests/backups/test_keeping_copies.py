@@ -169,7 +169,7 @@ def test_a_bad_file_is_refused_untouched(saved, tmp_path, change, said):
     assert (saved.read_bytes(), list((other.data / "incidents").iterdir())) == (before, [])
 
 
-@pytest.mark.parametrize("page", [0, "journal", "incidents", "receipts"])
+@pytest.mark.parametrize("page", [0, "journal", "worksites", "receipts"])
 def test_a_damaged_file_is_set_aside_and_its_newer_entries_kept(tablet, saved, page):
     for number in range(30):
         rename(tablet, f"Newer {number}")
@@ -208,7 +208,7 @@ def test_a_server_copies_by_itself_and_an_empty_tablet_restores(tablet, serve, t
     assert server.process.wait() == 0
     assert held(tablet)[0].entries == 2
     visitor = Visitor(create_app(tablet.folder)).open("/backups")
-    assert "already holds everything" in visitor.submit("Restore").text("#restored")
+    assert "already holds everything" in visitor.submit("Restore it").text("#restored")
     with visitor.follow("Download a backup").response as response:
         content = response.data
     assert not list(tablet.folder.path.glob("*.part"))
