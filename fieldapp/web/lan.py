@@ -2,6 +2,7 @@
 
 import ssl
 import threading
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from flask import Flask, current_app
@@ -32,7 +33,7 @@ class Sharing:
         self.on = False
         self._app = app
         self._folder: DataFolder = app.extensions["folder"]
-        self._setting = self._folder.path / "sharing" / "switch"
+        self._setting: Path = self._folder.path / "sharing" / "switch"
         self._listeners: dict[str, SharedListener] = {}
         self._issued: dict[str, float] = {}
         self._lock = threading.RLock()
