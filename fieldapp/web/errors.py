@@ -4,7 +4,7 @@ from flask import Flask, Response, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from fieldapp.language import _
-from fieldapp.refusal import NotFound, Refusal, StorageFailure
+from fieldapp.refusal import Closed, NotFound, Refusal, StorageFailure
 from fieldapp.web import current, replay
 
 
@@ -14,7 +14,7 @@ def install(app: Flask) -> None:
 
 
 def status_of(refusal: Refusal) -> int:
-    return {NotFound: 404, StorageFailure: 503}.get(type(refusal), 422)
+    return {NotFound: 404, Closed: 423, StorageFailure: 503}.get(type(refusal), 422)
 
 
 def _http_error(error: HTTPException) -> Response:

@@ -79,7 +79,7 @@ def test_a_rejected_entry_holds_up_only_its_own_and_is_corrected(tablet, serve, 
     screen.tap(page.locator("#outbox"))
     expect(page.locator("#outbox-list li")).to_have_count(3)
     screen.sees("Waits for an earlier entry", "#outbox-list li:nth-child(2)")
-    assert "Sans rapport" in texts(tablet)
+    assert "1 · Sans rapport" in texts(tablet)
     screen.tap("Discard it", "#outbox-list li:nth-child(3)")
     screen.tap("Discard for good")
     expect(page.locator("#outbox-list li")).to_have_count(2)

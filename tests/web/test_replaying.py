@@ -54,6 +54,16 @@ def test_an_entry_of_an_incident_that_is_not_here_keeps_waiting(tablet, visitor)
     assert notes(tablet, "Ailleurs") == []
 
 
+def test_a_closed_incident_keeps_an_entry_waiting_but_confirms_a_saved_one(tablet, visitor):
+    early, late = (visitor.go("log/new").form(text=text) for text in ("Avant", "Après"))
+    visitor.send(early)
+    tablet.do(lambda tx: tx.update("incident", tx.incident["id"], {"closed": tx.now}))
+    assert replay(visitor, early).json["state"] == "saved"
+    answer = replay(visitor, late).json
+    assert (answer["state"], answer["stops"]) == ("waiting", True)
+    assert "closed" in answer["problem"]
+
+
 def test_reopening_shows_what_was_typed_and_saves_nothing(tablet, visitor):
     form = visitor.go("log/new").form(text="À revoir")
     page = replay(visitor, form, purpose="reopen").text

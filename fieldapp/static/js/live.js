@@ -26,6 +26,8 @@ async function poll() {
       app.dataset.version = "";
       document.body.dispatchEvent(new Event("changed"));
     }
+    // A revoked device must not go on showing old counts in silence: redrawing brings the notice.
+    if (response.status === 401 && !document.querySelector("#toast .problem")) document.body.dispatchEvent(new Event("changed"));
     if (!response.ok) return reachable(true); // a refusal is an answer
     const answer = await response.json();
     version = String(answer.version);
