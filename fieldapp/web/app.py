@@ -7,14 +7,25 @@ from pathlib import Path
 from flask import Flask
 
 from fieldapp.journal.folder import DataFolder
-from fieldapp.web import assets, current, errors, guards, replay, templating, views, visitor
+from fieldapp.web import (
+    access,
+    assets,
+    current,
+    errors,
+    guards,
+    nameless,
+    replay,
+    templating,
+    views,
+    visitor,
+)
 
 
 def create_app(folder: DataFolder) -> Flask:
     app = Flask("fieldapp", root_path=str(Path(__file__).parents[1]), static_folder=None)
     app.extensions["folder"] = folder
     # In this order: a refusal needs the visitor's language, and no file opens before the guards.
-    for part in (visitor, guards, current, assets, templating, errors, replay):
+    for part in (visitor, guards, access, current, assets, templating, errors, replay, nameless):
         part.install(app)
     for module in pkgutil.iter_modules(views.__path__):
         app.register_blueprint(importlib.import_module(f"{views.__name__}.{module.name}").pages)

@@ -28,9 +28,19 @@ def recall(name: str) -> str:
 
 def remember(response: Response, **values: str | None) -> Response:
     for name, value in values.items():
-        response.set_cookie(
-            f"fieldapp_{name}", value or "", max_age=_YEAR, httponly=True, samesite="Lax"
-        )
+        set_cookie(response, f"fieldapp_{name}", value or "")
+    return response
+
+
+def set_cookie(response: Response, name: str, value: str) -> None:
+    secure = request.is_secure
+    response.set_cookie(name, value, max_age=_YEAR, secure=secure, httponly=True, samesite="Lax")
+
+
+def forget(response: Response) -> Response:
+    for name in request.cookies:
+        if name.startswith("fieldapp_"):
+            response.delete_cookie(name, secure=request.is_secure)
     return response
 
 

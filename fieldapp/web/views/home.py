@@ -9,7 +9,7 @@ from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.language import LANGUAGES
 from fieldapp.operations import incidents
-from fieldapp.web import current, saving, visitor
+from fieldapp.web import access, current, saving, visitor
 
 pages = Blueprint("home", __name__)
 _SHORTCUTS = {"worksites": "worksites.index", "map": "map.index", "victims": "victims.index"}
@@ -23,7 +23,7 @@ def health() -> ResponseReturnValue:
 @pages.get("/")
 @pages.get("/<any(worksites, map, victims):tab>")
 def shortcut(tab: str = "worksites") -> ResponseReturnValue:
-    if incident_id := current.folder().current:
+    if incident_id := access.home_incident():
         return redirect(url_for(_SHORTCUTS[tab], incident=incident_id))
     return redirect(url_for(".index"))
 

@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from fieldapp.maps import features
 from fieldapp.operations import layers, places, sectors
-from fieldapp.web import current
+from fieldapp.web import access, current
 from fieldapp.web.assets import FOR_GOOD
 from fieldapp.web.listing import filters
 
@@ -39,6 +39,7 @@ def picture() -> ResponseReturnValue:
                 "attribution": each.get("attribution"),
             }
             for each in state.find("layer")
+            if access.may("map.layer")
         ],
     }
 

@@ -88,7 +88,7 @@ export async function startBasemap(view) {
     basemaps.showOnline();
     basemaps.showFile(button);
     const body = new URLSearchParams({ id: basemaps.source?.id ?? "" });
-    fetch(panel.dataset.choose, { method: "POST", body, redirect: "manual", keepalive: true }).catch(() => {});
+    if (panel.dataset.choose) fetch(panel.dataset.choose, { method: "POST", body, redirect: "manual", keepalive: true }).catch(() => {});
   });
   onTap(panel, "online", (button) => {
     panel.open = false;

@@ -5,9 +5,9 @@ const REST_MS = 10_000;
 const SKETCH_LIMIT = 40;
 const root = document.documentElement;
 const workers = navigator.serviceWorker;
-let [busy, again] = [false, false];
+let busy, again, later;
 
-const incidentPath = () => document.getElementById("app").dataset.incident;
+const incidentPath = () => document.querySelector("#app:not([data-online-only])")?.dataset.incident;
 
 function tell(sketches) {
   // The menu says who is at this browser, which the kept forms are signed with.
@@ -21,8 +21,7 @@ function tell(sketches) {
 }
 
 /** The sketch on this page, then those of my sector, then others. */
-async function sketchIds() {
-  const { worksites = [], mySector } = (await lastPicture()) ?? {};
+function sketchIds({ worksites = [], mySector }) {
   const ranked = worksites.toSorted((a, b) => (b.sector === mySector) - (a.sector === mySector));
   const ids = ranked.flatMap(({ detail }) => detail?.sketches ?? []).map(({ id }) => id);
   const open = location.pathname.match(/\/sketches\/([0-9a-f]{32})$/)?.slice(1) ?? [];
@@ -34,11 +33,18 @@ async function keep() {
   again = busy;
   if (busy) return;
   busy = true;
-  const whole = (await tell()) && (await tell(await sketchIds()));
-  root.toggleAttribute("data-ready-offline", whole);
-  setTimeout(() => {
-    busy = false;
-    if (again || !whole) keep();
+  const picture = await lastPicture();
+  const whole = await tell(sketchIds(picture ?? {}));
+  root.toggleAttribute("data-ready-offline", whole && Boolean(picture));
+  busy = false;
+  if (again) keep();
+  else if (!whole) keepLater();
+}
+
+function keepLater() {
+  later ??= setTimeout(() => {
+    later = undefined;
+    keep();
   }, REST_MS);
 }
 
@@ -46,7 +52,8 @@ async function start() {
   workers.addEventListener("controllerchange", keep);
   const registration = await workers.register("/sw.js").catch(() => workers.getRegistration());
   if (!registration || !incidentPath()) return;
-  document.addEventListener("changed", keep, true);
+  document.addEventListener("changed", keepLater, true);
+  document.addEventListener("fa:pack", keep);
   import("./pack.js").then(({ keepFresh }) => keepFresh()).catch(console.warn);
   keep();
 }

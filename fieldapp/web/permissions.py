@@ -1,0 +1,56 @@
+"""Who may use which route. Whatever is not declared here is for the tablet's own browser alone.
+
+Each rank may do all that those below it may. A page that holds a form counts as writing.
+"""
+
+from enum import IntEnum
+
+from werkzeug.routing import Rule
+
+
+class Rank(IntEnum):
+    STRANGER = 0
+    DISPLAY = 1
+    LEADER = 2
+    CHIEF = 3
+    COMMANDER = 4
+    TABLET = 5
+
+
+STRANGER, DISPLAY, LEADER, CHIEF, COMMANDER, TABLET = Rank
+
+# The lowest rank that may (read, write), and the blueprints for which that holds.
+_BLUEPRINTS = {
+    (STRANGER, STRANGER): "joining",
+    (STRANGER, TABLET): "worker",
+    (LEADER, LEADER): """aide classification clearances command deadlines documents log map
+        map_print marking messages offline pack photos positions prints reports sketches statuses
+        teams tracing victims work worksites""",
+    (LEADER, CHIEF): "handover requests sectors",
+    (LEADER, COMMANDER): "incident periods",
+    (CHIEF, COMMANDER): "files",
+    (COMMANDER, COMMANDER): "devices",
+    (TABLET, TABLET): "backups basemaps ending fetching home sharing",
+}
+# Exceptions. The display's line is all that it sees, and `nameless` screens each of those.
+_ENDPOINTS = {
+    STRANGER: "static home.health home.prefer sharing.trust sharing.certificate",
+    DISPLAY: """home.shortcut incident.index incident.unknown incident.version command.index
+        deadlines.strip worksites.index map.index map.script map.picture map.outlines map.card
+        basemaps.tile""",
+    LEADER: "home.me requests.new",
+    CHIEF: "statuses.command statuses.take tracing.sector_limits worksites.pin",
+    COMMANDER: "requests.grant",
+}
+BLUEPRINTS = {name: ranks for ranks, names in _BLUEPRINTS.items() for name in names.split()}
+ENDPOINTS = {name: rank for rank, names in _ENDPOINTS.items() for name in names.split()}
+
+
+def is_declared(endpoint: str) -> bool:
+    return endpoint in ENDPOINTS or endpoint.partition(".")[0] in BLUEPRINTS
+
+
+def needed(rule: Rule) -> Rank:
+    read, write = BLUEPRINTS.get(rule.endpoint.partition(".")[0], (TABLET, TABLET))
+    only_reads = rule.methods is not None and rule.methods <= {"GET", "HEAD", "OPTIONS"}
+    return ENDPOINTS.get(rule.endpoint, read if only_reads else write)
