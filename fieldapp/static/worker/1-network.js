@@ -35,6 +35,21 @@ async function reach(request) {
   return null;
 }
 
+/** Everything that came from the server. The outbox stays: its entries exist nowhere else. */
 async function wipe() {
-  await Promise.all((await caches.keys()).map((name) => caches.delete(name)));
+  await Promise.all([dropPacks(), ...(await caches.keys()).map((name) => caches.delete(name))]);
+}
+
+function dropPacks() {
+  return new Promise((resolve) => {
+    const opening = indexedDB.open("fieldapp");
+    opening.onupgradeneeded = () => opening.transaction.abort(); // only offline/store.js creates it
+    opening.onerror = resolve;
+    opening.onsuccess = () => {
+      const transaction = opening.result.transaction("values", "readwrite");
+      transaction.objectStore("values").delete(IDBKeyRange.bound("pack:", "pack;"));
+      transaction.oncomplete = transaction.onabort = resolve;
+      opening.result.close();
+    };
+  });
 }

@@ -13,7 +13,7 @@ let refreshing = Promise.resolve();
 
 async function refresh(visit) {
   await refreshPages(visit.page);
-  if (visit.sketches) await refreshData({ ...visit.page, sketches: visit.sketches });
+  await refreshData({ ...visit.page, sketches: visit.sketches });
 }
 
 addEventListener("install", (event) => event.waitUntil(installSet().then(() => skipWaiting())));

@@ -9,18 +9,17 @@ export async function unsentStart(address) {
   return waiting.find(({ kind, makes }) => kind === "sketch" && makes.some((id) => address.includes(id)));
 }
 
-/** The worker's copy is the whole scene. The pack has only what was drawn, and the footprint. */
+/** The worker's copy has the background and figures. The picture has every stroke that this device made. */
 async function sceneAt(address, blank, picture) {
+  const isIt = ({ id }) => address.includes(id);
+  const worksite = picture?.worksites.find(({ detail }) => detail?.sketches.some(isIt));
+  const sketch = worksite?.detail.sketches.find(isIt);
   const start = await unsentStart(address);
+  const response = !start && (await fetch(address).catch(() => null));
+  if (response?.ok) return { ...(await response.json()), ...(sketch && response.headers.has("X-Kept") && { shapes: sketch.shapes }) };
   if (start) return { ...blank, worksite: start.worksite };
-  const response = await fetch(address).catch(() => null);
-  if (response?.ok) return response.json();
-  for (const { id, detail } of picture?.worksites ?? []) {
-    const sketch = detail?.sketches.find((each) => address.includes(each.id));
-    const onPaper = ["grid", "footprint"].includes(sketch?.background);
-    if (onPaper) return { ...blank, worksite: id, title: sketch.title, shapes: sketch.shapes, rings: sketch.footprint?.rings ?? [] };
-  }
-  return null;
+  if (!["grid", "footprint"].includes(sketch?.background)) return null;
+  return { ...blank, worksite: worksite.id, title: sketch.title ?? blank.title, shapes: sketch.shapes, rings: sketch.footprint?.rings ?? [] };
 }
 
 /** The Vs of the picture, which has the marks that still wait, in place of those that the scene was kept with. */
