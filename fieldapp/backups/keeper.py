@@ -3,6 +3,7 @@
 import re
 import shutil
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -89,9 +90,18 @@ def _remove(folder: DataFolder, place: Place, incident_id: str) -> bool:
 
 def _round(folder: DataFolder) -> None:
     try:
+        _sweep(folder)
         copy_changed(folder)
     except Exception as error:  # the thread must live on, and people must be told
         _failures[folder.path] = {"tablet": NotCopied(folder.path, type(error).__name__)}
+
+
+def _sweep(folder: DataFolder) -> None:
+    """An upload or a download cut short by a crash would otherwise keep its names for good."""
+    with suppress(OSError):
+        for part in folder.path.glob("[0-9a-f]" * 32 + ".part*"):
+            if time.time() - part.stat().st_mtime > 3600:
+                part.unlink()
 
 
 def _copy_if_changed(folder: DataFolder, place: Place, incident_id: str) -> None:

@@ -62,7 +62,7 @@ def rescue(path: Path, into: State) -> list[str]:
         sql = f"SELECT * FROM receipts WHERE json_valid(result) ORDER BY key {order}"
         for receipt in _query(path, sql):
             add("INSERT OR IGNORE INTO receipts VALUES (?, ?, ?)", receipt)
-    lacking = {}
+    lacking: dict[tuple[str, int], str] = {}
     for stored_hash, body in _entries(path):
         if check.is_intact(body, stored_hash):
             entry = Entry.read(body)
