@@ -163,7 +163,7 @@ def _is_code(key: str, value: str) -> bool:
 
 @cache
 def _choices() -> dict[str, set[str]]:
-    found = defaultdict(set)
+    found: dict[str, set[str]] = defaultdict(set)
     for form in every_form():
         for field in form.fields:
             for each in (field, *field.columns):

@@ -4,29 +4,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from flask import Blueprint, Response, g, redirect, render_template, request, url_for
+from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp import backups
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.store import Store
-from fieldapp.journal.transaction import is_closed
 from fieldapp.operations import archiving, ending
 from fieldapp.web import current, downloads, saving
 
 pages = Blueprint("ending", __name__)
 _CHUNK = 2**20
-
-
-@pages.after_app_request
-def _locked(response: Response) -> Response:
-    """What a closed incident refuses is to be sent again later, and not given up."""
-    if response.status_code == 422 and request.method == "POST" and "incident" in g:
-        with current.store().reading() as state:
-            if is_closed(state):
-                response.status_code = 423
-    return response
 
 
 @pages.get("/i/<incident>/ending")
