@@ -1,5 +1,6 @@
 """What a browser takes out of range: every worksite in brief, and the nearest ones in detail."""
 
+import json
 from collections.abc import Sequence
 from functools import cache, partial
 
@@ -10,7 +11,7 @@ from fieldapp.doctrine.marking import VictimMark
 from fieldapp.doctrine.text import fold
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
-from fieldapp.journal.summary import timeline
+from fieldapp.journal.summary import FOREVER, timeline
 from fieldapp.operations import (
     classification,
     log,
@@ -20,23 +21,29 @@ from fieldapp.operations import (
     sketches,
     teams,
     victims,
-    worksite_list,
 )
 
 DETAIL_LIMIT = 200
 OPENED_LIMIT = 60
 _HISTORY_LINES = 8
 _COPIED = ("id", "code", "name", "address", "sector", "parent", "position", "letter", "state")
+_COUNTED = ("trapped", "rescued", "dead")
+_READ = (
+    *(*_COPIED, *_COUNTED, *pack_rules.FACTS),
+    *("missing_now", "missing_known", "hazardous", "hazards", "hazard_details"),
+)
 _CLOSES = {"closed": True, "reopened": False, "assigned": False}
 
 
-def build(state: State, sector_id: str, unit: str, opened: Sequence[str]) -> Values:
+def build(
+    state: State, sector_id: str, unit: str, opened: Sequence[str], *, with_detail: bool = True
+) -> Values:
     """`sector_id` is the one last worked in, and `opened` lists worksites, the latest first."""
-    incident, listed = state.incident, worksite_list.page(state, worksite_list.Filters(), size=-1)
+    incident, listed = state.incident, _listed(state)
     known_teams = state.find("team")
     team = next((each for each in known_teams if fold(each["name"]) == fold(unit)), None)
     mine = _my_sector(state, sector_id, team, opened)
-    detailed = _to_detail(state, listed, mine, opened)
+    detailed = _to_detail(state, listed, mine, opened) if with_detail else set()
     keys = [each.key for each in classification.form(state).fields if not each.computed]
     reason = cache(partial(triage.reason, edition=incident["edition"]))
     return {
@@ -50,10 +57,25 @@ def build(state: State, sector_id: str, unit: str, opened: Sequence[str]) -> Val
         "worksites": [
             _brief(each)
             | {"reason": reason(classification.category_of(each, incident["edition"]))}
-            | ({"detail": _detail(state, each, keys)} if each["id"] in detailed else {})
+            | ({"detail": _detail(state, each["id"], keys)} if each["id"] in detailed else {})
             for each in listed
         ],
     }
+
+
+def _listed(state: State) -> list[Record]:
+    """By priority, with only the fields needed: thousands of whole records are slow and large."""
+    paths = ", ".join(f"'$.{key}'" for key in _READ)
+    rows = state.rows(
+        f"""SELECT json_extract(w.data, {paths}), (
+            SELECT json_group_array(json_extract(t.data, '$.name')) FROM engagements e
+            CROSS JOIN teams t ON t.id = e.team WHERE e.worksite = w.id AND +e.until = {FOREVER})
+        FROM worksites w WHERE withdrawn = 0 ORDER BY priority"""
+    )
+    return [
+        dict(zip(_READ, json.loads(values), strict=True), teams=json.loads(names))
+        for values, names in rows
+    ]
 
 
 def _my_sector(state: State, last: str, team: Record | None, opened: Sequence[str]) -> str | None:
@@ -90,15 +112,16 @@ def _team(team: Record) -> Values:
 
 
 def _brief(worksite: Record) -> Values:
-    return {key: worksite.get(key) for key in (*_COPIED, "trapped", "rescued", "dead", "teams")} | {
+    return {key: worksite.get(key) for key in (*_COPIED, *_COUNTED, "teams")} | {
         "missing": worksite["missing_now"] if worksite["missing_known"] else None,
         "missingAtLeast": worksite["missing_now"],
         "hazards": classification.hazards(worksite) if worksite["hazardous"] else [],
     }
 
 
-def _detail(state: State, worksite: Record, keys: list[str]) -> Values:
-    own, story = worksite["id"], timeline(state, worksite)
+def _detail(state: State, own: str, keys: list[str]) -> Values:
+    worksite = state.get("worksite", own)
+    story = timeline(state, worksite)
     lines = log.lines(state, own, size=_HISTORY_LINES)
     held = state.rows("SELECT DISTINCT submission FROM log WHERE worksite = ?", [own])
     return {

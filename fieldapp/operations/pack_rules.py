@@ -11,7 +11,8 @@ from fieldapp.journal.entry import Values
 from fieldapp.journal.state import State
 from fieldapp.operations import classification
 
-_FACTS = (*STATED_COUNTS, "voids", "level_needed", "duration")
+FACTS = (*STATED_COUNTS, "voids", "level_needed", "duration")
+_SMALL_FORMS = ("worksite", "location", "mark")
 
 
 def tables(state: State) -> Values:
@@ -28,20 +29,20 @@ def tables(state: State) -> Values:
     }
 
 
-_SMALL_FORMS = ("worksite", "location", "mark", "note")
-
-
 def _triage(form: Definition, edition: str) -> Values:
     """Every case, keyed by its answers joined with `|`. A count is blank, 0, or 1 for "some"."""
-    asked = [field for field in form.fields if field.key in _FACTS]
+    asked = [field for field in form.fields if field.key in FACTS]
     keys = [field.key for field in asked]
-    answers = [[None, *([choice.value for choice in each.choices] or [0, 1])] for each in asked]
     cases = {}
-    for case in product(*answers):
+    for case in product(*map(_answers, asked)):
         category = classification.category_of(dict(zip(keys, case, strict=True)), edition)
         name = "|".join("" if answer is None else str(answer) for answer in case)
         cases[name] = {"letter": category.letter, "reason": triage.reason(category, edition)}
     return {"facts": keys, "cases": cases}
+
+
+def _answers(field: Field) -> list[object]:
+    return [None, *(choice.value for choice in field.choices)] if field.choices else [None, 0, 1]
 
 
 def _fields(form: Definition) -> list[Values]:

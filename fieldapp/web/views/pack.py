@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from fieldapp.journal.transaction import Submission, new_key
 from fieldapp.language import language
 from fieldapp.operations import pack, ranges
-from fieldapp.web import current, visitor
+from fieldapp.web import access, current, visitor
 
 pages = current.incident_pages("pack", "/pack")
 
@@ -18,17 +18,20 @@ pages = current.incident_pages("pack", "/pack")
 @pages.get("")
 def snapshot() -> ResponseReturnValue:
     state, unit = current.state(), visitor.identity()["unit"] or ""
-    built = pack.build(state, visitor.recall("sector"), unit, request.args.getlist("opened"))
+    works, holder = access.may("pack.numbers"), visitor.recall("holder")
+    opened = request.args.getlist("opened")
+    built = pack.build(state, visitor.recall("sector"), unit, opened, with_detail=works)
     built["incident"]["id"] = g.incident_id
     built |= {
         "takenAt": current.moment().now,
         "language": language(),
-        "numbers": ranges.free(state, visitor.recall("holder")),
-        "wantsNumbers": ranges.runs_low(state, visitor.recall("holder")),
+        "numbers": ranges.free(state, holder) if works else [],
+        "wantsNumbers": works and ranges.runs_low(state, holder),
     }
     body = json.dumps(built, separators=(",", ":"), ensure_ascii=False).encode()
     response = Response(body, mimetype="application/json", headers={"Cache-Control": "no-store"})
-    if request.accept_encodings["gzip"]:
+    # A display's answer must stay readable for `nameless`.
+    if works and request.accept_encodings["gzip"]:
         response.set_data(gzip.compress(body, 3))
         response.content_encoding = "gzip"
     return response

@@ -5,6 +5,7 @@ import { forgetReplayed, keepReplayed, replayed } from "./replayed.js";
 import { get, put, resultOf, transact } from "./store.js";
 
 const REST_MS = 30_000;
+const LARGE = 1000; // worksites, from which a snapshot is real work for a tablet
 const TIMEOUT_MS = 20_000;
 const OPENED_LIMIT = 60; // as in operations/pack.py
 const JUST_SAVED = "fieldapp.saved";
@@ -72,7 +73,8 @@ async function review() {
 
 async function isOutdated(incident, last) {
   const { version, now } = await (await ask(`/i/${incident}/version`)).json();
-  return version !== last.version && Math.abs(now - last.takenAt) * 1000 >= REST_MS;
+  const rest = last.worksites.length > LARGE ? 4 * REST_MS : REST_MS;
+  return version !== last.version && Math.abs(now - last.takenAt) * 1000 >= rest;
 }
 
 let queued = null;
