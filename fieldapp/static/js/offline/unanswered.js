@@ -77,6 +77,11 @@ function confirmation(key) {
   });
 }
 
+async function hasShell({ url }) {
+  const shell = `/i/${incidentOf(url)}/offline`;
+  return navigator.serviceWorker?.controller && caches.match(shell, { ignoreVary: true, ignoreSearch: true });
+}
+
 async function queue(request) {
   const form = request.elt;
   if (form.inert) return;
@@ -93,8 +98,8 @@ async function queue(request) {
   if (corrected && corrected.key !== entry.key) await discard(corrected.key);
   forgetDraft(form);
   toast("queued");
-  // Without a service worker no other page can open, so this one waits for the server.
-  const offline = new Promise((resolve) => navigator.serviceWorker?.controller && setTimeout(resolve, SECOND_CHANCE_MS));
+  // Without the stored shell no other page can open, so this one waits for the server.
+  const offline = new Promise((resolve) => hasShell(entry).then((has) => has && setTimeout(resolve, SECOND_CHANCE_MS)));
   const next = await Promise.race([confirmed, offline]);
   if (!form.isConnected) return;
   if (!next) sessionStorage.setItem(TOLD, "yes");
