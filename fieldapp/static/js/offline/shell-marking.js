@@ -2,14 +2,12 @@
 import { newKey } from "./ids.js";
 import { pageOf } from "./shell-list.js";
 import { acting, address, fieldOf, formPage, go, part, Refusal, say, showTime, titleOf } from "./shell-parts.js";
-import { madeBy, queue, situation } from "./shell-queue.js";
+import { madeBy, madeByMark, opensLines, queue, situation } from "./shell-queue.js";
 import { Sheet } from "./shell-sheet.js";
-
-const OPENING_A_LINE = ["extracted", "removed"];
 
 export const locationsOf = (worksite) => worksite.detail?.locations ?? worksite.locations ?? [];
 const nameOf = (worksite, { number }) => `${worksite.code} V${number ?? ""}`;
-const typed = (entry, name) => entry.fields.findLast(([each]) => each === name)?.[1];
+const typed = (entry, name) => entry.fields.find(([each, value]) => each === name && value)?.[1];
 
 export function findLocation({ worksites }, id) {
   const worksite = worksites.find((each) => locationsOf(each).some((place) => place.id === id));
@@ -53,7 +51,7 @@ async function queueMark(id, key, fields, { type, people }) {
   [place.live, place.dead].forEach((num, index) => {
     if (num + known.rules.effects[type][index] * people < 0) throw new Refusal(say("tooMany", { name, num }), "people");
   });
-  const makes = await madeBy(key, 1 + (OPENING_A_LINE.includes(type) ? people : 0));
+  const makes = await madeByMark(key, type, people);
   const label = `${name} · ${fieldOf("mark", "type").choices[type]} × ${people}`;
   await queue({ kind: "mark", url: address(`locations/${id}`), fields, label, worksite: worksite.id, makes });
   return makes.length === 2 ? address(`victims/${makes[1]}`, { back: pageOf(worksite) }) : pageOf(worksite);
@@ -62,7 +60,7 @@ async function queueMark(id, key, fields, { type, people }) {
 const tapMark = acting(async ({ id, type }) => {
   const key = newKey();
   const next = await queueMark(id, key, [["_key", key], ["type", type], ["people", "1"]], { type, people: 1 });
-  if (OPENING_A_LINE.includes(type)) go(next);
+  if (opensLines(type)) go(next);
 });
 
 export function locationRow(worksite, place) {
@@ -79,7 +77,7 @@ export function locationPage(now, worksite, place) {
 
 /** The register lines that waiting marks will open, with what has been typed about each since. */
 function linesOpened({ waiting }) {
-  const marks = waiting.filter((entry) => entry.kind === "mark" && OPENING_A_LINE.includes(typed(entry, "type")));
+  const marks = waiting.filter((entry) => entry.kind === "mark" && opensLines(typed(entry, "type")));
   return marks.flatMap((mark) => mark.makes.slice(1).map((id) => {
     const dead = typed(mark, "type") === "removed";
     const edits = waiting.filter(({ url }) => url.includes(`/victims/${id}`)).flatMap(({ fields }) => fields);

@@ -1,17 +1,22 @@
 // Putting the shell's saves in the outbox, and taking them back.
 import { now as clock } from "../clock.js";
 import { blankWorksite } from "./actions.js";
+import { sent } from "./answers.js";
 import { derivedId, newKey, recordsOf } from "./ids.js";
 import { applied, picture } from "./model.js";
 import { add, discard, entries } from "./outbox.js";
 import { replayed } from "./replayed.js";
-import { acting, address, incidentId, Refusal, say, toast } from "./shell-parts.js";
+import { acting, address, fieldOf, incidentId, Refusal, say, toast } from "./shell-parts.js";
 
 const COUNTING = ["classification", "location", "mark"];
 
 /** The incident as this device knows it. `known` is null if it has never had a pack. */
 export async function situation() {
   const [known, waiting] = await Promise.all([picture(incidentId()), entries(incidentId())]);
+  // An ordinary page does not say which register lines its mark opens.
+  for (const entry of waiting.filter(({ kind, makes }) => kind === "mark" && !makes.length)) {
+    entry.makes = await madeByMark(entry.key, entry.fields.find(([name, value]) => name === "type" && value)?.[1], Number(sent(entry, "people") ?? 1));
+  }
   for (const worksite of known?.worksites.filter(({ uncounted }) => uncounted) ?? []) {
     worksite.locations = await ownLocations(known, worksite, [...(await replayed(incidentId())), ...waiting]);
   }
@@ -30,6 +35,11 @@ async function ownLocations(known, { id, code }, all) {
 export function madeBy(key, count) {
   return Promise.all(Array.from({ length: count }, (_, index) => derivedId(key, index + 1)));
 }
+
+export const opensLines = (type) => ["extracted", "removed"].includes(type);
+
+/** A mark, then the register line of each person whom it brings out. */
+export const madeByMark = (key, type, people) => madeBy(key, 1 + (opensLines(type) && people <= fieldOf("mark", "people").limit ? people : 0));
 
 /** Resolves once the entry is on disk. One that the server would refuse is not kept. */
 export async function queue(entry) {

@@ -144,6 +144,7 @@ export class Sheet {
     input.setAttribute("aria-invalid", "true");
     input.setAttribute("aria-describedby", error.id);
     box.classList.add("invalid");
+    box.querySelector(".edited")?.classList.remove("edited"); // which would hide the error as outdated
     box.insertBefore(error, box.querySelector(":scope > .help"));
     box.closest("details")?.setAttribute("open", "");
     return true;
