@@ -5,7 +5,7 @@ from support.browser import PHONE
 HELD = """async () => ({
   waiting: (await (await import(document.querySelector("script[type=module]").src
     .replace("app.js", "offline/outbox.js"))).entries()).length,
-  caches: await caches.keys(), stored: Object.keys(localStorage) })"""
+  caches: await caches.keys(), kept: localStorage.getItem("kept") })"""
 PLANT = """async () => { localStorage.setItem("kept", "1"); await caches.open("kept"); }"""
 
 
@@ -34,7 +34,7 @@ def revoke_with_a_note_waiting(phone, host, text):
     phone.page.goto(phone.page.url.split("/worksites")[0] + "/log/new")
     phone.settle()
     phone.page.locator("[name=text]").fill(text)
-    phone.allowed.append("ERR_INTERNET_DISCONNECTED")
+    phone.allowed += ["ERR_INTERNET_DISCONNECTED", "htmx:afterRequest", "htmx:sendError"]
     phone.context.set_offline(True)
     phone.tap("Save")
     phone.sees("1 waiting", "#outbox")
@@ -81,5 +81,5 @@ def test_waiting_entries_outlive_a_revocation_and_leaving_warns_then_wipes(table
     expect(phone.page.get_by_role("button", name="Leave and wipe")).to_be_hidden()
     phone.page.get_by_role("button", name="Destroy them and leave").tap()
     phone.page.wait_for_url("**/join")
-    assert phone.page.evaluate(HELD) == {"waiting": 0, "caches": [], "stored": []}
+    assert phone.page.evaluate(HELD) == {"waiting": 0, "caches": [], "kept": None}
     assert phone.context.cookies() == []

@@ -99,7 +99,7 @@ def test_a_damaged_list_of_devices_lets_nobody_in_and_people_can_join_again(visi
 def test_a_device_stays_in_its_incident_when_the_tablet_opens_another(visitor):
     phone = joined(visitor, "commander")
     own = phone.path
-    visitor.open("/incidents").submit(name="Autre")
+    visitor.open("/incidents").submit(name="Autre", exercise="No")
     assert phone.open("/").path == own
     assert "Autre" not in phone.go("worksites", 403).text("html")
     phone.go("devices/invitations/commander", 403, method="POST")
