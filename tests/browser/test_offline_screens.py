@@ -123,7 +123,8 @@ def test_only_real_changes_are_sent_and_an_undo_reaches_what_did_arrive(browse, 
     key = screen.page.evaluate(
         """async () => {
             const folder = document.querySelector("script[src$='app.js']").src;
-            return (await (await import(new URL("offline/outbox.js", folder))).entries()).at(-1).key;
+            const { entries } = await import(new URL("offline/outbox.js", folder));
+            return (await entries()).at(-1).key;
         }"""
     )
     # As if that mark had arrived and only its reply was lost.

@@ -64,6 +64,7 @@ function follow(event) {
   if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || link.origin !== location.origin) return;
   if (!link.pathname.startsWith(address("")) || OWN_PAGES.test(within(link.pathname))) return;
   event.preventDefault();
+  document.getElementById("toast").replaceChildren(); // its Undo is about the screen being left
   go(link.href);
 }
 
