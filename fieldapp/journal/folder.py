@@ -1,10 +1,12 @@
 """The data folder: one file per incident, this device's id, and which incident is current."""
 
+import errno
+import os
 import re
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from fieldapp.journal.removable import RemovableStore, deleted
@@ -50,14 +52,16 @@ class DataFolder:
         with self._lock, self._disk():
             if incident_id not in self.incident_ids():
                 draft = self._file(new_key()).with_suffix(".part")
-                store = Store(draft, self.device, self.clock)
                 try:
-                    fill(store)
-                    store.close()
+                    with closing(Store(draft, self.device, self.clock)) as store:
+                        fill(store)
+                    # On a full disk, closing leaves the last writes behind in the WAL, silently.
+                    if draft.with_suffix(".part-wal").exists():
+                        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
                     draft.replace(self._file(incident_id))
                 finally:
-                    store.close()
-                    draft.unlink(missing_ok=True)
+                    for leftover in draft.parent.glob(f"{draft.name}*"):
+                        leftover.unlink()
             if current:
                 self.make_current(incident_id)
             return self.open(incident_id)

@@ -115,7 +115,8 @@ def _refusal(needed: Rank) -> str:
 def _ask_to_join() -> Response:
     """Over a form, only a strip: what was typed stays, to be saved after joining again."""
     if not current.htmx:
-        return make_response(render_template("joining/stranger.html"), 401)
+        wipe = {"Clear-Site-Data": '"cache"'} if COOKIE in request.cookies else {}
+        return make_response(render_template("joining/stranger.html"), 401, wipe)
     response = make_response(render_template("joining/_stranger.html"), 401)
     response.headers.update(
         {"HX-Retarget": "#toast", "HX-Reswap": "innerHTML show:none", "HX-Reselect": ".toast"}

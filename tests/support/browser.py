@@ -43,7 +43,8 @@ class Screen:
             self.faults.append(f"outside request: {request.url}")
 
     def check(self):
-        assert [f for f in self.faults if not any(each in f for each in self.allowed)] == []
+        faults = [f for f in self.faults if not any(each in f for each in self.allowed)]
+        assert not faults, faults
 
     def go(self, path):
         """Open an address; one that does not start with / is within the current incident."""

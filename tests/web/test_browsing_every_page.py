@@ -27,7 +27,9 @@ def crawl(visitor, each_kind=1):
             kinds.append(kind)
             visitor.open(address)
             links = visitor.page.select("a[href], img[src], link[href], script[src]")
-            waiting += [each.get("href") or each["src"] for each in links]
+            waiting += [
+                (each.get("href") or each["src"]).partition("#")[0] or "/" for each in links
+            ]
             yield address
 
 
@@ -97,7 +99,14 @@ def test_garbage_in_an_address_gets_a_page_or_a_message(visitor):
 def test_unknown_ids_get_a_message_on_every_route(on_site):
     incident = on_site.path.split("/")[2]
     for rule in on_site.app.url_map.iter_rules():
-        if rule.arguments - {"incident", "tab", "setting", "role", *(rule.defaults or ())}:
+        # Withdrawing an entry that never arrived is no error.
+        if rule.endpoint != "offline.withdraw" and rule.arguments - {
+            "incident",
+            "tab",
+            "setting",
+            "role",
+            *(rule.defaults or ()),
+        }:
             path = re.sub(r"<any\((\w+).*?>", r"\1", rule.rule.replace("<incident>", incident))
             for method in rule.methods & {"GET", "POST"}:
                 address = re.sub("<.*?>", "0" * 32, path)

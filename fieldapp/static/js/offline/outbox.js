@@ -4,6 +4,7 @@
 import { now } from "../clock.js";
 import { incidentOf, recordsOf } from "./ids.js";
 import { send } from "./replay.js";
+import { keepReplayed } from "./replayed.js";
 import { resultOf, transact } from "./store.js";
 
 const FORMAT = 1; // an entry of a later format is left for the version that wrote it
@@ -84,6 +85,8 @@ async function drain() {
 
 async function settle(entry, { state, problem, next }) {
   if (state === entry.state && problem === entry.problem) return;
+  // It stays in the picture until a snapshot holds it.
+  if (state === "saved") await keepReplayed(entry);
   await transact("outbox", "readwrite", async (table) => {
     const stored = await resultOf(table.get(entry.order));
     if (stored?.revision !== entry.revision) return; // corrected or discarded while on its way

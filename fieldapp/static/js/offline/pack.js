@@ -1,7 +1,7 @@
 // The last snapshot of an incident, kept in this browser and refreshed while the server answers.
 import { incidentOf } from "./ids.js";
 import { entries } from "./outbox.js";
-import { forgetReplayed, keepReplayed, replayed } from "./replayed.js";
+import { forgetReplayed, replayed } from "./replayed.js";
 import { get, put, resultOf, transact } from "./store.js";
 
 const REST_MS = 30_000;
@@ -105,13 +105,3 @@ export function keepFresh() {
   setInterval(reviewSoon, REST_MS / 2);
   reviewSoon();
 }
-
-// An entry that leaves the outbox as saved stays in the picture until a snapshot holds it.
-const seen = new Map();
-const watch = () => entries().then((all) => all.forEach((entry) => seen.set(entry.key, entry)), () => {});
-document.addEventListener("fa:outbox", ({ detail }) => {
-  if (seen.has(detail?.saved)) keepReplayed(seen.get(detail.saved));
-  seen.delete(detail?.saved);
-  watch();
-});
-watch();

@@ -85,6 +85,7 @@ export class Outbox {
   #tell() {
     if (this.#broken) this.onState("unkept");
     else if (!this.#kept.length && !this.#unkept.length) this.onState("saved");
+    else if (this.#unkept.length) this.onState("sending");
     else this.onState(this.#silent || this.#kept.some((entry) => entry.problem || entry.behind) ? "waiting" : "sending");
   }
 }

@@ -1,7 +1,7 @@
 // How much of its form's file has been sent. Once all has, the bar runs free while it is checked.
 import { define } from "../inputs.js";
 
-define("basemap-progress", (element) => {
+define("upload-progress", (element) => {
   const [form, bar] = [element.closest("form"), element.querySelector("progress")];
   // A browser shows no answer to a file that it is still sending.
   form.addEventListener("change", ({ target }) => {
