@@ -1,0 +1,1 @@
+"""Exchanging entries between tablets: by file, by local link and by relay."""
