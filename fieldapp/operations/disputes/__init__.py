@@ -1,0 +1,96 @@
+"""What tablets disagree on, for a person to settle (à régler).
+
+Each module here may have FINDERS: functions of a State that yield Disputes. They run whenever the
+count is shown, so they must cost little when there is nothing to find.
+"""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from types import MappingProxyType
+from typing import NamedTuple
+
+from fieldapp.journal.entry import canonical, digest
+from fieldapp.journal.state import State
+from fieldapp.journal.transaction import Transaction
+from fieldapp.language import _
+from fieldapp.refusal import Refusal
+
+# Places in the list: what changes who is searched for comes first.
+LIVES, WORK, PAPER = range(3)
+
+
+class Remedy(NamedTuple):
+    """One tap. `run` writes a line in the log, so that it can be undone."""
+
+    key: str  # unique in its dispute, and the same in every language
+    label: str
+    run: Callable[[Transaction], object]
+
+
+class Side(NamedTuple):
+    text: str
+    author: str = ""
+    at: int | None = None
+    shown: bool = False  # the one that pages and reports use meanwhile
+    remedy: Remedy | None = None  # the tap that says this side is right
+
+
+class Link(NamedTuple):
+    label: str
+    endpoint: str
+    values: Mapping[str, str] = MappingProxyType({})
+
+
+@dataclass(frozen=True)
+class Dispute:
+    key: str  # names it among all others, such as "clash/<record>/<field>"
+    title: str
+    sides: Sequence[Side] = ()
+    remedies: Sequence[Remedy] = ()  # besides those of the sides
+    links: Sequence[Link] = ()
+    note: str = ""  # what holds meanwhile, or what the remedies will do
+    worksites: Sequence[str] = ()  # whose pages give notice of it
+    rank: int = WORK
+    facts: object = None  # any JSON: a tap is refused if it has changed since the page was drawn
+
+    @property
+    def every_remedy(self) -> list[Remedy]:
+        return [*(side.remedy for side in self.sides if side.remedy), *self.remedies]
+
+    @property
+    def fingerprint(self) -> str:
+        sides = [(side.author, side.at) for side in self.sides]
+        return digest(canonical([self.facts, sides, [r.key for r in self.every_remedy]]))[:16]
+
+
+Finder = Callable[[State], Iterable[Dispute]]
+
+
+def every(state: State) -> list[Dispute]:
+    found = (dispute for finder in _finders() for dispute in finder(state))
+    return sorted(found, key=lambda dispute: dispute.rank)
+
+
+def count(state: State, worksite_id: str | None = None) -> int:
+    return sum(worksite_id is None or worksite_id in each.worksites for each in every(state))
+
+
+def settle(tx: Transaction, key: str, remedy_key: str, seen: str | None = None) -> None:
+    """Find it again under the write lock. `seen` is its fingerprint on the page that asked."""
+    dispute = next((each for each in every(tx) if each.key == key), None)
+    if dispute is None:
+        raise Refusal(_("This was settled meanwhile."))
+    remedy = next((each for each in dispute.every_remedy if each.key == remedy_key), None)
+    if remedy is None or seen not in (None, dispute.fingerprint):
+        raise Refusal(_("This changed while it was on screen. Read it again before choosing."))
+    remedy.run(tx)
+
+
+@cache
+def _finders() -> list[Finder]:
+    names = (f"{__name__}.{module.name}" for module in pkgutil.iter_modules(__path__))
+    modules = map(importlib.import_module, names)
+    return [finder for module in modules for finder in getattr(module, "FINDERS", ())]
