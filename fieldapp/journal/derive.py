@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from fieldapp.doctrine.speech import as_text
 from fieldapp.doctrine.text import fold as fold_text
-from fieldapp.journal import schema
-from fieldapp.journal.entry import Entry, canonical
+from fieldapp.journal import merges, schema, uniting
+from fieldapp.journal.entry import SECRET, Entry, canonical
 from fieldapp.journal.fold import Amended, Folded, fold
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.state import Record, State
@@ -57,15 +57,31 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
         "withdrawn": withdrawn,
     }
     record.setdefault("submission", entry.submission)
+    if kind == "incident":
+        record.pop(SECRET, None)
+    merging = kind == "merge" or merges.exist(state)
+    absorbed = []
+    if merging:
+        merges.follow(state, kind, record)
+        absorbed = uniting.unite(state, kind, record, folded)
     if kind == "worksite":
-        summarise(state, record, folded)
+        record["device"] = entry.device
+        summarise(state, record, folded, absorbed)
+    elif kind == "merge":
+        merges.note_parts(state, record, lambda each: _stands(state, each))
     elif kind == "victim":
         record["search"] = fold_text(f"{record.get('names') or ''} {record.get('sinus') or ''}")
     elif kind == "issue":
         record["search"] = fold_text(as_text(folded.values.get("speech") or ()))
     before = state.peek(kind, record_id) or {}
     _write(state, kind, record, folded)
-    return _dependants(state, kind, before, record)
+    following = merges.dependants(state, kind, before, record) if merging else []
+    return _dependants(state, kind, before, record) + following
+
+
+def _stands(state: State, record_id: str) -> bool:
+    creation = fold(entries_of(state, record_id), {}).creation
+    return creation is not None and not creation.withdrawn
 
 
 def _write(state: State, kind: str, record: Record, folded: Folded) -> None:
@@ -74,12 +90,14 @@ def _write(state: State, kind: str, record: Record, folded: Folded) -> None:
         f"REPLACE INTO {KINDS[kind].table} VALUES ({'?, ' * len(columns)}?)",
         [*(record.get(column) for column in columns), canonical(record)],
     )
-    worksite = record["id"] if kind == "worksite" else record.get("worksite")
+    own = record.get("merged_into", record["id"])
+    worksite = own if kind == "worksite" else record.get("worksite")
     lines = [_log_row(each, worksite, record) for each in folded.entries if each.entry.says]
     state.replace_rows("log", "record", record["id"], lines)
     clashes = [
         (name, canonical([_rival(entry, name) for entry in rivals]))
         for name, rivals in folded.clashes.items()
+        if "merged_into" not in record
     ]
     state.replace_rows("clashes", "record", record["id"], clashes)
 
@@ -87,7 +105,7 @@ def _write(state: State, kind: str, record: Record, folded: Folded) -> None:
 def _log_row(amended: Amended, worksite: str | None, record: Record) -> tuple[object, ...]:
     entry, at, withdrawn = amended
     says = entry.says or {}
-    withdrawn = withdrawn or record["withdrawn"]
+    withdrawn = withdrawn or (record["withdrawn"] and "merged_into" not in record)
     line = {
         "says": says,
         "submission": entry.submission,

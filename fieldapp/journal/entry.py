@@ -2,11 +2,14 @@
 
 import hashlib
 import json
+import secrets
 import uuid
 from dataclasses import dataclass, fields
 from typing import Any
 
 Values = dict[str, Any]
+# The field of an incident's first entry that holds its key. It reaches no state table.
+SECRET = "secret"
 
 
 def canonical(value: object) -> str:
@@ -23,6 +26,15 @@ def digest(content: str | bytes) -> str:
 def derived_id(*parts: object) -> str:
     """A UUID that every tablet works out alike from the same parts."""
     return uuid.uuid5(uuid.NAMESPACE_OID, "/".join(map(str, parts))).hex
+
+
+def new_secret() -> str:
+    return secrets.token_hex(16)
+
+
+def mark(text: str) -> str:
+    """Enough of a digest to tell a mix-up, and small enough to go in every entry."""
+    return digest(text)[:8] if text else ""
 
 
 @dataclass(frozen=True)
@@ -42,6 +54,8 @@ class Entry:
     device: str
     happened_at: int
     written_at: int
+    incident: str = ""  # the mark of its incident's id; early files have none
+    request: str = ""  # the mark of what its submission asked, since receipts do not travel
 
     @property
     def id(self) -> str:
@@ -58,7 +72,8 @@ class Entry:
     @classmethod
     def read(cls, body: str) -> "Entry":
         values = json.loads(body)
-        return cls(*[values[name] for name in _FIELDS])
+        return cls(*[values[name] for name in _FIELDS], *[values.get(name, "") for name in _MARKS])
 
 
-_FIELDS = [field.name for field in fields(Entry)]
+_MARKS = ("incident", "request")
+_FIELDS = [field.name for field in fields(Entry) if field.name not in _MARKS]

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from fieldapp.journal.entry import Values
+from fieldapp.journal.entry import Values, mark
 from fieldapp.journal.kinds import KINDS
 from fieldapp.language import _
 from fieldapp.refusal import NotFound, StorageFailure
@@ -29,8 +29,10 @@ class State:
         raise StorageFailure(_("The file %(path)s holds no incident.", path=path))
 
     def get(self, kind: str, record_id: str) -> Record:
-        """A record that stands; NotFound if there is none or it was undone."""
+        """A record that stands, or the one it was merged into; NotFound if absent or undone."""
         record = self.peek(kind, record_id)
+        if record and "merged_into" in record:
+            record = self.peek(kind, record["merged_into"])
         if record is None or record["withdrawn"]:
             raise NotFound(_("That item is not in this incident, or it was undone."))
         return record
@@ -61,7 +63,12 @@ class State:
         return row[0] if row else None
 
     def has_receipt(self, key: str, request: str) -> bool:
-        return bool(self.value("SELECT request FROM receipts WHERE key = ?", [key]) == request)
+        """Whether this very request was carried out, here or on another tablet."""
+        stored = self.value("SELECT request FROM receipts WHERE key = ?", [key])
+        if stored is not None:
+            return bool(stored == request)
+        sql = "SELECT 1 FROM journal WHERE submission = ? AND json_extract(body, '$.request') = ?"
+        return bool(self.value(sql, [key, mark(request)]))
 
     def blob(self, content_hash: str) -> bytes | None:
         content: bytes | None = self.value(

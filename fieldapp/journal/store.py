@@ -29,6 +29,10 @@ class ReusedKey(Refusal):
     """The key was already used for something else."""
 
 
+class AlreadySaved(Refusal):
+    """Another tablet did this very request. Its entries are here, but not its result."""
+
+
 class Store:
     def __init__(self, path: Path, device: str, clock: Clock = time.time) -> None:
         self.path = path
@@ -59,11 +63,10 @@ class Store:
             )
             for request, stored in receipts:
                 if request != submission.request:
-                    raise ReusedKey(
-                        _("This form was already saved. Save again to record this version too.")
-                    )
+                    raise _reused()
                 first: Result = json.loads(stored)
                 return first
+            _refuse_if_received(state, submission)
             result = action(Transaction(state.db, self._chain(state), submission, self.now()))
             state.db.execute(
                 "INSERT INTO receipts VALUES (?, ?, ?)",
@@ -205,6 +208,18 @@ def cause_of(error: sqlite3.Error) -> str:
 
 def _state_is_current(state: State) -> bool:
     return bool(state.value("SELECT value FROM meta WHERE name = 'state'") == schema.STATE_VERSION)
+
+
+def _reused() -> ReusedKey:
+    return ReusedKey(_("This form was already saved. Save again to record this version too."))
+
+
+def _refuse_if_received(state: State, submission: Submission) -> None:
+    if not state.value("SELECT 1 FROM journal WHERE submission = ?", [submission.key]):
+        return
+    if state.has_receipt(submission.key, submission.request):
+        raise AlreadySaved(_("This was already saved, through another tablet."))
+    raise _reused()
 
 
 def _is_known(state: State, body: str) -> bool:

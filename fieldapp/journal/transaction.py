@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from sqlite_utils import Database
 
-from fieldapp.journal import derive
-from fieldapp.journal.entry import Entry, Values, derived_id, digest
+from fieldapp.journal import derive, uniting
+from fieldapp.journal.entry import Entry, Values, derived_id, digest, mark
 from fieldapp.journal.fold import heads
 from fieldapp.journal.state import Record, State
 from fieldapp.language import _
@@ -98,6 +98,7 @@ class Transaction(State):
     ) -> None:
         if is_closed(self) and not (kind == "incident" and "closed" in changes):
             raise Closed(_("This incident is closed. Reopen it to record anything."))
+        changes, says = uniting.informed(self, kind, record_id, changes, says, self.submission.at)
         writer = self._writer
         earlier = [] if creates else derive.entries_of(self, record_id)
         body = Entry(
@@ -116,6 +117,10 @@ class Transaction(State):
             device=writer.device,
             happened_at=self.at,
             written_at=self.now,
+            incident=mark(
+                record_id if kind == "incident" else self.value("SELECT id FROM incident")
+            ),
+            request=mark(self.submission.request),
         ).body()
         insert(self, body)
         writer.seq, writer.hash = writer.seq + 1, digest(body)

@@ -15,7 +15,16 @@ from typing import Any
 from fieldapp.doctrine.identities import Identities
 from fieldapp.doctrine.text import shortened
 from fieldapp.forms.catalogue import every_form
-from fieldapp.journal.entry import Entry, Values, canonical, derived_id, digest
+from fieldapp.journal.entry import (
+    SECRET,
+    Entry,
+    Values,
+    canonical,
+    derived_id,
+    digest,
+    mark,
+    new_secret,
+)
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.state import State
 from fieldapp.journal.store import Store
@@ -87,12 +96,15 @@ class _Cleaner:
     def __init__(self, state: State, archive_id: str) -> None:
         self._state = state
         self._ids = {state.incident["id"]: archive_id}
+        self._mark = mark(archive_id)
         self._text = Identities(*(_ever_typed(state, key) for key in _PERSONAL[:3])).without
         self.blobs: list[bytes] = []
 
     def entry(self, entry: Entry) -> Entry:
         changes = self._value(entry.changes)
-        if entry.kind == "photo":
+        if entry.kind == "incident" and entry.creates:
+            changes |= {SECRET: new_secret()}
+        elif entry.kind == "photo":
             changes |= {"gone": True}
         elif entry.kind == "sketch" and _ID.fullmatch(changes.get("background") or ""):
             changes |= {"background": sketches.GRID}
@@ -102,6 +114,8 @@ class _Cleaner:
             changes=changes,
             says=self._value(entry.says),
             author=self._text(entry.author),
+            incident=self._mark,
+            request="",
         )
 
     def _value(self, value: Any, key: str = "") -> Any:

@@ -8,7 +8,7 @@ from fieldapp.doctrine.text import clean, fold
 from fieldapp.doctrine.triage import EDITIONS
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.definition import Choice, Definition
-from fieldapp.journal.entry import Values, derived_id
+from fieldapp.journal.entry import SECRET, Values, derived_id, new_secret
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.store import Store
@@ -42,7 +42,7 @@ def start(
 ) -> Store:
     """Create an incident and make it current. `fill` adds to it before anyone can open it."""
     incident_id = derived_id(submission.key, submission.request)
-    settings = _checked(DEFAULTS | values)
+    settings = _checked(DEFAULTS | values) | {SECRET: new_secret()}
     says = {"action": "incident.started", "name": settings["name"]}
 
     def create(store: Store) -> None:

@@ -1,0 +1,174 @@
+"""What every way of syncing shares: what a tablet has, what another lacks, and taking it in."""
+
+import json
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from fieldapp.journal.entry import Entry, digest
+from fieldapp.journal.folder import DataFolder
+from fieldapp.journal.state import State
+from fieldapp.journal.store import Store
+from fieldapp.language import _
+from fieldapp.operations import disputes, tablets
+from fieldapp.refusal import Refusal
+from fieldapp.sync import keys, vetting
+from fieldapp.sync.arrival import Arrival as Arrival
+
+Have = Mapping[str, int]
+_BATCH_ENTRIES, _BATCH_BYTES = 2000, 4 * 2**20
+_UNBINDABLE = (sqlite3.ProgrammingError, sqlite3.InterfaceError, sqlite3.IntegrityError)
+_FILED = ("documents", "handovers", "issues", "drafts")
+# One step through the index for each writer, rather than one for each entry.
+_LACKING = """WITH RECURSIVE writers (id) AS (
+        SELECT min(writer) FROM journal UNION ALL
+        SELECT (SELECT min(writer) FROM journal WHERE writer > id) FROM writers WHERE id NOT NULL)
+    SELECT body FROM writers CROSS JOIN journal ON writer = id
+    AND seq > coalesce((SELECT value FROM json_each(?) WHERE key = writers.id), 0)
+    ORDER BY +clock, writer, seq"""
+
+
+def have(state: State) -> dict[str, int]:
+    """For each writer, the last entry with no gap before it."""
+    ends = state.rows("SELECT writer, max(seq), count(*) FROM journal GROUP BY writer")
+    found = {w: last if last == count else _before_gap(state, w) for w, last, count in ends}
+    return {writer: seq for writer, seq in found.items() if seq}
+
+
+def read_have(value: object) -> dict[str, int]:
+    """Another tablet's `have`, checked."""
+    if not isinstance(value, Mapping) or not all(
+        isinstance(writer, str) and type(seq) is int and 0 <= seq < vetting.LARGEST
+        for writer, seq in value.items()
+    ):
+        raise Refusal(_("The other tablet’s list of entries is malformed."))
+    return dict(value)
+
+
+def lacking(state: State, have: Have) -> Iterator[str]:
+    """The bodies that a tablet with this `have` lacks, causes first. Use it while reading."""
+    return (body for (body,) in state.db.conn.execute(_LACKING, [json.dumps(read_have(have))]))
+
+
+def awaited(state: State) -> list[str]:
+    """The hashes of the blobs that records name and that are not here, photos last."""
+    named = [each for (each,) in state.rows("SELECT content FROM layers")]
+    for table in _FILED:
+        sql = f"""SELECT atom FROM {table}, json_tree(data) WHERE key IN ('blob', 'sources')
+            AND (instr(data, '"blob":"') OR instr(data, '"sources":"')) AND length(atom) = 64"""
+        named += [each for (each,) in state.rows(sql)]
+    pictures = photos(state)
+    return [
+        each
+        for each in (*sorted(set(filter(None, named)) - pictures), *sorted(pictures))
+        if not has_blob(state, each)
+    ]
+
+
+def photos(state: State) -> set[str]:
+    return {each for (each,) in state.rows("SELECT content FROM photos WHERE content NOT NULL")}
+
+
+def has_blob(state: State, content_hash: str) -> bool:
+    return bool(state.value("SELECT 1 FROM blobs WHERE hash = ?", [content_hash]))
+
+
+def take(
+    store: Store, bodies: Iterable[str] = (), blobs: Iterable[bytes] = (), heard: Any = None
+) -> Arrival:
+    """Keep all of these entries and blob contents, or none. Saves wait meanwhile."""
+    with store.writing() as state:
+        arrival = _take(store, state, state.incident["id"], bodies, blobs)
+    if heard is not None:
+        tablets.hear(store, heard)
+    return arrival
+
+
+def join(
+    folder: DataFolder, incident_id: str, bodies: Iterable[str], blobs: Iterable[bytes] = ()
+) -> Store:
+    """An incident new to this tablet, which becomes the current one."""
+    return arrive(folder, incident_id, bodies, blobs)[0]
+
+
+def arrive(
+    folder: DataFolder, incident_id: str, bodies: Iterable[str], blobs: Iterable[bytes] = ()
+) -> tuple[Store, Arrival]:
+    """As `join`, and what came in."""
+    if len(incident_id) != 32 or incident_id.strip("0123456789abcdef"):
+        raise Refusal(_("The incident’s id is malformed."))
+    arrivals = []
+
+    def fill(store: Store) -> None:
+        with store.writing() as state:
+            arrivals.append(_take(store, state, incident_id, bodies, blobs))
+
+    store = folder.create(incident_id, fill)
+    return store, arrivals[0] if arrivals else take(store, bodies, blobs)
+
+
+def _take(
+    store: Store, state: State, incident_id: str, bodies: Iterable[str], blobs: Iterable[bytes]
+) -> Arrival:
+    key = keys.held(state) if state.find("incident") else None
+    vet, entries = vetting.Vetting(state, incident_id), 0
+    touched: dict[str, set[str]] = defaultdict(set)
+    for batch in _batches(bodies):
+        new = vet.fresh(batch)
+        _write(store, state, batch if new else [], new)
+        entries += len(new)
+        for entry in new:
+            touched[entry.kind].add(entry.record)
+            if entry.kind in ("mark", "step", "location"):
+                touched["worksite"].add(str(entry.changes.get("worksite") or ""))
+    if not state.value("SELECT 1 FROM incident"):
+        raise Refusal(_("The start of the incident is not among these entries."))
+    added = sum(_put(state, content) for content in blobs)
+    try:
+        if not vetting.has_usable_incident(state) or key not in (None, keys.held(state)):
+            raise _senseless()
+        to_settle = disputes.count(state) if entries else 0
+    except vetting.ODD as error:
+        raise _senseless() from error
+    return Arrival(entries, added, {k: len(ids - {""}) for k, ids in touched.items()}, to_settle)
+
+
+def _write(store: Store, state: State, bodies: list[str], new: list[Entry]) -> None:
+    """What cannot be derived is not kept, or the file could never be rebuilt."""
+    try:
+        store.receive(bodies)
+    except (*vetting.ODD, *_UNBINDABLE) as error:
+        raise _senseless() from error
+    if not all(vetting.is_usable(state, entry) for entry in new):
+        raise _senseless()
+
+
+def _senseless() -> Refusal:
+    return Refusal(_("An entry makes no sense to this version of fieldapp. Nothing was taken."))
+
+
+def _put(state: State, content: bytes) -> int:
+    if len(content) > keys.LIMIT:
+        raise keys.too_large(keys.LIMIT)
+    sql = "INSERT INTO blobs VALUES (?, ?) ON CONFLICT (hash) DO NOTHING"
+    return state.db.conn.execute(sql, [digest(content), content]).rowcount
+
+
+def _batches(bodies: Iterable[str]) -> Iterator[list[str]]:
+    batch: list[str] = []
+    size = 0
+    for body in bodies:
+        batch.append(body)
+        size += len(body) if isinstance(body, str) else 0
+        if len(batch) >= _BATCH_ENTRIES or size >= _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _before_gap(state: State, writer: str) -> int:
+    sql = """SELECT count(*) FROM (SELECT seq, row_number() OVER (ORDER BY seq) AS place
+        FROM journal WHERE writer = ?) WHERE seq = place"""
+    return int(state.value(sql, [writer]))
