@@ -45,6 +45,7 @@ KINDS = {
         cautions={"undone": lambda undone: not undone},
     ),
     "incident": Kind("incident", columns=("edition",), cautions={"closed": lambda shut: not shut}),
+    "merge": Kind("merges", {"worksite": "worksite"}, columns=("apart",), feeds="worksite"),
     "sector": Kind("sectors", {"parent": "sector"}),
     "team": Kind("teams"),
     "posting": Kind("postings", {"team": "team", "sector": "sector"}, columns=("type", "state")),
@@ -66,11 +67,13 @@ KINDS = {
         columns=(
             *("code", "code_order", "priority", "pin", "state", "letter", "search", "source"),
             *("trapped", "missing_now", "missing_unknown", "lat", "lon", "hazardous"),
+            *("device", "street"),
         ),
         indexes=(
             *("withdrawn, priority", "withdrawn, code_order", "source", "pin", "lat, lon"),
             "withdrawn, sector, state, letter, trapped, missing_now, missing_unknown",
             "withdrawn, hazardous, state, priority",
+            *("withdrawn, code", "withdrawn, parent, device", "street"),
             "withdrawn, state, priority, letter, trapped, pin, id",
         ),
         cautions={
@@ -111,5 +114,11 @@ KINDS = {
     ),
     "layer": Kind("layers", columns=("content",)),
     "import": Kind("imports"),
-    "range": Kind("ranges", columns=("holder", "first", "last"), indexes=("holder", "last")),
+    "range": Kind(
+        "ranges",
+        columns=("holder", "device", "first", "last", "released"),
+        indexes=("holder", "last"),
+    ),
+    "tablet": Kind("tablets", columns=("device",), cautions={"retired": lambda out: not out}),
+    "clock_notice": Kind("clock_notices", columns=("device",)),
 }

@@ -10,7 +10,7 @@ from fieldapp.journal.kinds import KINDS
 
 FORMAT_VERSION = 1
 # Raise this with any change to a state table or to a rule that fills one.
-STATE_VERSION = 10
+STATE_VERSION = 12
 
 migrations = Migrations("fieldapp")
 
@@ -45,6 +45,8 @@ DETAIL_TABLES = {
         ("minor, at, clock", "worksite, at, clock", "submission"),
     ),
     "clashes": ("record, field, data", ()),
+    "redirects": ("record, kind, kept, people", ("kept",)),
+    "merge_parts": ("merge, record, stands", ("record",)),
     "codes": ("worksite, code, series, number, site", ("code", "series, number")),
     "spans": (
         "worksite, sector, since, until, state, level",

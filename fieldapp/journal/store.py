@@ -36,6 +36,7 @@ class AlreadySaved(Refusal):
 class Store:
     def __init__(self, path: Path, device: str, clock: Clock = time.time) -> None:
         self.path = path
+        self.device = device
         self._clock = clock
         self._writer = Writer(device)
         self._idle: queue.SimpleQueue[Database] = queue.SimpleQueue()

@@ -61,6 +61,14 @@ class Transaction(State):
         self._writer = writer
         self._created = 0
 
+    @property
+    def device(self) -> str:
+        return self._writer.device
+
+    def aside(self) -> "Transaction":
+        """For housekeeping: kept or lost with this action, but not undone with it."""
+        return Transaction(self.db, self._writer, Submission(), self.now)
+
     def follow(self, latest: int) -> None:
         """Unless given a time, happen after `latest`, even if this tablet's clock is behind."""
         if self.submission.at is None:

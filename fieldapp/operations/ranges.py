@@ -6,18 +6,19 @@ A block is valid in every sector and for every team, and its holder uses each nu
 from fieldapp.journal.state import State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
+from fieldapp.operations import tablet_ranges
 from fieldapp.refusal import Refusal
 
 LOWEST = 501
 SIZE = 20
 RESERVE = 10  # with fewer numbers left, a holder is due another block
+_ENDLESS = 2**62
 
 
 def grant(tx: Transaction, holder: str, size: int = SIZE) -> None:
-    """A new block, above every number in use and every other block."""
-    used = tx.value("SELECT max(number) FROM codes") or 0
-    granted = tx.value("SELECT max(last) FROM ranges") or 0
-    first = max(LOWEST, used + 1, granted + 1)
+    """A new block, clear of every number in use and every other block."""
+    size = min(size, tablet_ranges.SPAN)
+    first = _from_own_ranges(tx, size) if tablet_ranges.apply(tx) else _above_all(tx)
     tx.create("range", {"holder": holder, "first": first, "last": first + size - 1})
 
 
@@ -36,7 +37,7 @@ def free(state: State, holder: str) -> list[int]:
     if not blocks:
         return []
     rows = state.rows("SELECT DISTINCT number FROM codes WHERE number >= ?", [blocks[0].start])
-    used = {number for (number,) in rows}
+    used = {number for (number,) in rows} | _given_earlier(state, holder)
     return [number for block in blocks for number in block if number not in used]
 
 
@@ -45,20 +46,59 @@ def check_held(state: State, holder: str, number: int) -> None:
         raise Refusal(_("Number %(number)s was not set aside for this device.", number=number))
 
 
-def next_ordinary(state: State, series: str) -> int:
+def next_ordinary(tx: Transaction, series: str) -> int:
+    """The next number for a worksite named on this tablet. There always is one."""
+    if not tablet_ranges.apply(tx):
+        return _next_between(tx, series, 1, _ENDLESS)
+    for own in tablet_ranges.usable(tx, tx.device):
+        if (number := _next_between(tx, series, own.first, own.last)) <= own.last:
+            return number
+    own = tablet_ranges.draw(tx)
+    return _next_between(tx, series, own.first, own.last)
+
+
+def _next_between(state: State, series: str, first: int, last: int) -> int:
     """The number after the last one that came from no block, stepping over the blocks."""
-    last = state.value(
-        """SELECT number FROM codes WHERE series = ?
-        AND NOT EXISTS (SELECT 1 FROM ranges WHERE number BETWEEN first AND last)
-        ORDER BY number DESC LIMIT 1""",
-        [series],
+    latest = state.value(
+        f"""SELECT number FROM codes WHERE series = ? AND number BETWEEN ? AND ?
+        AND {tablet_ranges.IN_NO_BLOCK} ORDER BY number DESC LIMIT 1""",
+        [series, first, last],
     )
-    number: int = (last or 0) + 1
+    number: int = latest + 1 if latest else first
     while end := state.value(
-        "SELECT max(last) FROM ranges WHERE ? BETWEEN first AND last", [number]
+        "SELECT max(last) FROM ranges WHERE holder IS NOT NULL AND ? BETWEEN first AND last",
+        [number],
     ):
         number = end + 1
     return number
+
+
+def _above_all(state: State) -> int:
+    used = state.value("SELECT max(number) FROM codes") or 0
+    granted = state.value("SELECT max(last) FROM ranges") or 0
+    return int(max(LOWEST, used + 1, granted + 1))
+
+
+def _from_own_ranges(tx: Transaction, size: int) -> int:
+    """From the top of a range, since the tablet itself counts from the bottom."""
+    for own in tablet_ranges.usable(tx, tx.device):
+        spare = tablet_ranges.untouched(tx, own)
+        for index in reversed(range(len(spare) - size + 1)):
+            if spare[index + size - 1] - spare[index] == size - 1:
+                return spare[index]
+    tablet_ranges.draw(tx)
+    return _from_own_ranges(tx, size)
+
+
+def _given_earlier(state: State, holder: str) -> set[int]:
+    """Numbers that another tablet, out of reach then, had already given to someone else."""
+    rows = state.rows(
+        """SELECT other.first, other.last FROM ranges AS own JOIN ranges AS other
+        ON other.holder != own.holder AND other.last >= own.first AND other.first <= own.last
+        WHERE own.holder = ? AND (other.clock, other.id) < (own.clock, own.id)""",
+        [holder],
+    )
+    return {number for first, last in rows for number in range(first, last + 1)}
 
 
 def _blocks(state: State, holder: str) -> list[range]:

@@ -61,6 +61,16 @@ def pin(tx: Transaction, worksite_id: str, pinned: bool) -> None:
     tx.update("worksite", worksite_id, {"pin": place}, says)
 
 
+def rename(tx: Transaction, worksite_id: str) -> None:
+    """Give it the next free number, or letter for a sub-site. The old code stays an alias."""
+    worksite = tx.get("worksite", worksite_id)
+    if worksite.get("parent"):
+        code = _site_code(tx, tx.get("worksite", worksite["parent"]))
+    else:
+        code = _with_next_number(tx, Code(**worksite["id_parts"]))
+    _recode(tx, worksite, code, worksite.get("sector"))
+
+
 def confirm_repainted(tx: Transaction, worksite_id: str) -> None:
     says = {"action": "worksite.repainted", "code": tx.get("worksite", worksite_id)["code"]}
     tx.update("worksite", worksite_id, {"repaint": False}, says)
@@ -76,9 +86,17 @@ def _move(tx: Transaction, worksite: Record, sector_id: str | None) -> None:
         [code.series, code.number, worksite["id"]],
     ):
         code = _with_next_number(tx, code)
+    _recode(tx, worksite, code, sector_id)
+
+
+def _recode(tx: Transaction, worksite: Record, code: Code, sector_id: str | None) -> None:
     sites = tx.find("worksite", parent=worksite["id"])
-    for each in (worksite, *sites):
-        new = code._replace(site=each["id_parts"]["site"])
+    letters = [site["id_parts"]["site"] for site in sites]
+    for index, letter in enumerate(letters):
+        if letter in letters[:index]:  # each of two merged worksites had one
+            letters[index] = next_site_letter(letters)
+    for each, letter in zip((worksite, *sites), (code.site, *letters), strict=True):
+        new = code._replace(site=letter)
         changes: Values = {"sector": sector_id}
         says = {"action": "worksite.moved", "code": str(new)}
         if str(new) != each["code"]:
@@ -91,17 +109,17 @@ def _letter(state: State, sector_id: str | None) -> str:
     return str(state.get("sector", sector_id)["letter"]) if sector_id else ""
 
 
-def _with_next_number(state: State, code: Code) -> Code:
-    return code._replace(number=ranges.next_ordinary(state, code.series))
+def _with_next_number(tx: Transaction, code: Code) -> Code:
+    return code._replace(number=ranges.next_ordinary(tx, code.series))
 
 
-def _numbered(state: State, code: Code, values: Values) -> Code:
+def _numbered(tx: Transaction, code: Code, values: Values) -> Code:
     """A number that was asked for is on a wall by now, so it is never swapped for another."""
     if values.get("number") is None:
-        return _with_next_number(state, code)
+        return _with_next_number(tx, code)
     code = code._replace(number=values["number"])
-    ranges.check_held(state, values["holder"], code.number)
-    if taken := state.value(
+    ranges.check_held(tx, values["holder"], code.number)
+    if taken := tx.value(
         "SELECT code FROM codes WHERE series = ? AND number = ?", [code.series, code.number]
     ):
         raise Refusal(_("The code %(code)s is already taken.", code=taken))

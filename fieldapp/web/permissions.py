@@ -28,7 +28,8 @@ _BLUEPRINTS = {
         teams tracing victims work worksites""",
     (LEADER, CHIEF): "handover requests sectors",
     (LEADER, COMMANDER): "incident periods",
-    (CHIEF, COMMANDER): "files",
+    (CHIEF, CHIEF): "merging",
+    (CHIEF, COMMANDER): "tablets files",
     (COMMANDER, COMMANDER): "devices",
     (TABLET, TABLET): "backups basemaps ending fetching home sharing",
 }
