@@ -80,9 +80,13 @@ def take(
     """Keep all of these entries and blob contents, or none. Saves wait meanwhile."""
     with store.writing() as state:
         arrival = _take(store, state, state.incident["id"], bodies, blobs)
+    hear(store, heard)
+    return arrival
+
+
+def hear(store: Store, heard: Any) -> None:
     if heard is not None:
         tablets.hear(store, heard)
-    return arrival
 
 
 def join(
@@ -114,7 +118,7 @@ def _take(
     key = keys.held(state) if state.find("incident") else None
     vet, entries = vetting.Vetting(state, incident_id), 0
     touched: dict[str, set[str]] = defaultdict(set)
-    for batch in _batches(bodies):
+    for batch in batches(bodies):
         new = vet.fresh(batch)
         _write(store, state, batch if new else [], new)
         entries += len(new)
@@ -155,7 +159,7 @@ def _put(state: State, content: bytes) -> int:
     return state.db.conn.execute(sql, [digest(content), content]).rowcount
 
 
-def _batches(bodies: Iterable[str]) -> Iterator[list[str]]:
+def batches(bodies: Iterable[str]) -> Iterator[list[str]]:
     batch: list[str] = []
     size = 0
     for body in bodies:

@@ -8,7 +8,7 @@ from fieldapp.journal.entry import Entry, canonical, digest, mark
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.state import State
 from fieldapp.language import _
-from fieldapp.refusal import Refusal, StorageFailure
+from fieldapp.refusal import Refusal
 from fieldapp.sync import keys
 
 ENTRY_LIMIT = 8 * 2**20
@@ -76,7 +76,7 @@ def has_usable_incident(state: State) -> bool:
     try:
         incident = state.incident
         times.read_zone(incident["timezone"])
-    except (Refusal, StorageFailure):
+    except Refusal:
         return False
     return (
         isinstance(incident["name"], str)
@@ -84,6 +84,10 @@ def has_usable_incident(state: State) -> bool:
         and isinstance(incident["exercise"], bool)
         and all(isinstance(each, str) for each in incident["sets"])
     )
+
+
+def is_instant(value: object) -> bool:
+    return type(value) is int and -_LEAP < value < _LAST_INSTANT
 
 
 def _refuse_broken(before: tuple[Entry, str] | None, after: tuple[Entry, str] | None) -> None:
@@ -116,10 +120,7 @@ def _is_well_formed(entry: Entry) -> bool:
         all(_NAME.fullmatch(each) for each in names)
         and all(isinstance(each, str) for each in texts)
         and all(type(each) is int and 0 < each < LARGEST for each in (entry.seq, entry.clock))
-        and all(
-            type(each) is int and -_LEAP < each < _LAST_INSTANT
-            for each in (entry.happened_at, entry.written_at)
-        )
+        and all(map(is_instant, (entry.happened_at, entry.written_at)))
         and bool(re.fullmatch("" if entry.seq == 1 else "[0-9a-f]{64}", entry.previous))
         and isinstance(entry.creates, bool)
         and isinstance(entry.changes, dict)
