@@ -48,13 +48,13 @@ class Timeline:
 def replay(events: Iterable[Event], edition: str, before: int | None = None) -> Timeline:
     """Replay events, given in order, up to but excluding the instant `before`."""
     timeline = Timeline(Headcount(edition))
-    for event in _with_deaths_corrected(list(events)):
+    for event in with_deaths_corrected(list(events)):
         if before is None or event.at < before:
             timeline.apply(event)
     return timeline
 
 
-def _with_deaths_corrected(events: list[Event]) -> list[Event]:
+def with_deaths_corrected(events: list[Event]) -> list[Event]:
     """The number of dead cannot fall, so a lower statement corrects the earlier ones."""
     ceiling: int | None = None
     corrected = []

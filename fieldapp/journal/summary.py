@@ -1,11 +1,12 @@
 """What is derived for a worksite: its standing now, and its standing at any past time."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from fieldapp.doctrine import triage
+from fieldapp.doctrine import joint, triage
 from fieldapp.doctrine.codes import Code
 from fieldapp.doctrine.headcount import STATED_COUNTS, Statement
 from fieldapp.doctrine.marking import Mark
@@ -26,39 +27,60 @@ def as_mark(record: Record) -> Mark:
 
 
 def timeline(state: State, worksite: Record, before: int | None = None) -> Timeline:
-    events: list[tuple[int, int, Event]] = [
-        (at, clock, Statement(at, fact, people))
-        for at, clock, fact, people in worksite["statements"]
+    sides = [worksite["id"], *worksite.get("merged", ())]
+    stated = worksite.get("joint_statements") or [(*row, sides) for row in worksite["statements"]]
+    events: list[tuple[int, int, Event, list[str]]] = [
+        (at, clock, Statement(at, fact, people), speakers)
+        for at, clock, fact, people, speakers in stated
     ]
     for mark in state.find("mark", worksite=worksite["id"]):
-        events.append((mark["at"], mark["clock"], as_mark(mark)))
+        events.append((mark["at"], mark["clock"], as_mark(mark), _speakers(mark, sides)))
     for each in state.find("step", worksite=worksite["id"]):
         step = Step(each["at"], each["type"], each.get("team"), each.get("level"))
-        events.append((step.at, each["clock"], step))
+        events.append((step.at, each["clock"], step, _speakers(each, sides)))
     events.sort(key=lambda event: event[:2])
     edition = state.value("SELECT edition FROM incident") or "2015"
-    story = replay((event for _at, _clock, event in events), edition, before)
+    if sides[1:]:
+        story = joint.replay([event[2:] for event in events], sides, edition, before)
+    else:
+        story = replay((event[2] for event in events), edition, before)
     if story.progress.closed:
         sites = state.find("worksite", parent=worksite["id"])
         story.progress.closed = not is_open(sites, (before or FOREVER) - 1)
     return story
 
 
-def summarise(state: State, worksite: Record, folded: Folded) -> None:
+def _speakers(record: Record, sides: list[str]) -> list[str]:
+    """The sides of a merged worksite that a mark or a step speaks for, its own first."""
+    named = [record.get("origins", record).get("worksite", sides[0]), *record.get("covers", ())]
+    return [side for side in named if side in sides] or sides[:1]
+
+
+def summarise(state: State, worksite: Record, folded: Folded, absorbed: list[Record]) -> None:
     """Add the derived fields to a worksite's record, and write its detail rows."""
     worksite["statements"] = list(_statements(folded))
+    if absorbed or "merged_into" in worksite:
+        worksite["saw"] = {
+            str(each.entry.clock): list(each.entry.says["saw"])
+            for each in folded.entries
+            if each.entry.says and "saw" in each.entry.says
+        }
+    if absorbed:
+        worksite["joint_statements"] = list(_joint_statements([worksite, *absorbed]))
     story = timeline(state, worksite)
     sites = state.find("worksite", parent=worksite["id"])
     # Something done there before the worksite was typed in shows that it was known by then.
-    worksite["since"] = min(
-        [worksite["at"], *(each.at for each in story.moments), *(site["since"] for site in sites)]
-    )
+    parts = (each["since"] for each in (*sites, *absorbed))
+    worksite["since"] = min([worksite["at"], *(each.at for each in story.moments), *parts])
     codes = list(
         dict.fromkeys(
             Code(**each.entry.changes["id_parts"]) for each in folded.changing("id_parts")
         )
     )
-    worksite |= _naming(worksite, codes) | _standing(worksite, story, len(sites))
+    if "merged_into" in worksite:
+        worksite["codes"] = [list(code) for code in codes]
+    codes = list(dict.fromkeys([*codes, *(Code(*c) for each in absorbed for c in each["codes"])]))
+    worksite |= _naming(worksite, codes, absorbed) | _standing(worksite, story, len(sites))
     worksite["priority"] = _priority(worksite, story)
     if worksite.get("parent"):
         worksite["open"] = open_times(worksite["since"], story.moments)
@@ -75,7 +97,16 @@ def summarise(state: State, worksite: Record, folded: Folded) -> None:
         state.replace_rows(table, "worksite", worksite["id"], kept)
     # Even an undone code may have been painted, so it stays taken.
     taken = [(str(code), code.series, code.number, code.site) for code in codes]
-    state.replace_rows("codes", "worksite", worksite["id"], taken)
+    state.replace_rows("codes", "worksite", worksite["id"], [] if "codes" in worksite else taken)
+
+
+def _joint_statements(sides: list[Record]) -> Iterator[tuple[Any, ...]]:
+    """Each side's statements, with the sides that they speak for."""
+    ids = [side["id"] for side in sides]
+    for side in sides:
+        for at, clock, fact, people in side["statements"]:
+            seen = side["saw"].get(str(clock), ())
+            yield at, clock, fact, people, [i for i in ids if i == side["id"] or i in seen]
 
 
 def _statements(folded: Folded) -> Iterator[tuple[int, int, str, int | None]]:
@@ -92,15 +123,17 @@ def _statements(folded: Folded) -> Iterator[tuple[int, int, str, int | None]]:
             yield at, rivals[-1].clock, fact, folded.values[fact]
 
 
-def _naming(worksite: Record, codes: list[Code]) -> Values:
+def _naming(worksite: Record, codes: list[Code], absorbed: list[Record]) -> Values:
     code = Code(**worksite["id_parts"])
     words = [*map(str, codes), *(worksite.get(name) or "" for name in _SEARCHED)]
+    words += [each["search"] for each in absorbed]
     lat, lon = worksite.get("position") or (None, None)
     return {
         "code": str(code),
         "code_order": code.order,
         "aliases": [str(other) for other in codes if other != code],
         "search": fold(" ".join(words)),
+        "street": " ".join(re.findall(r"\w+", fold(worksite.get("address") or ""))) or None,
         "lat": lat,
         "lon": lon,
     }

@@ -72,7 +72,8 @@ def _touched(state: State, submission: str) -> list[tuple[str, str]]:
 def _records(state: State, submission: str) -> Iterator[tuple[str, Record]]:
     for kind, record_id in _touched(state, submission):
         if record := state.peek(kind, record_id):
-            yield kind, record
+            # A merged record is hidden, not undone: its actions bear on the one that was kept.
+            yield kind, state.peek(kind, record.get("merged_into")) or record
 
 
 def _worksites(state: State, submission: str) -> set[str]:

@@ -19,8 +19,8 @@ def acting_on(tx: Transaction, worksite_id: str) -> Iterator[Record]:
     """Give the worksite to a use case, and refuse the result if it no longer makes sense."""
     worksite = tx.get("worksite", worksite_id)
     tx.follow(worksite["latest"])
-    with staying_sound(tx, [worksite_id]):
-        yield worksite
+    with staying_sound(tx, [worksite["id"]]):
+        yield worksite | {"asked": worksite_id}  # the two differ if it was merged meanwhile
 
 
 @contextmanager

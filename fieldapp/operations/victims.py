@@ -26,7 +26,7 @@ def locations(state: State, worksite_id: str) -> list[Location]:
 def add_location(tx: Transaction, worksite_id: str, values: Values) -> str:
     """`values`: live, dead, place, arrow. With no count it is a bare V: possible victims."""
     with acting_on(tx, worksite_id) as worksite:
-        used = [each["number"] for each in tx.find("location", worksite=worksite_id)]
+        used = [each["number"] for each in tx.find("location", worksite=worksite["id"])]
         fields = {"place": values.get("place"), "arrow": values.get("arrow")}
         location = tx.create(
             "location", fields | {"worksite": worksite_id, "number": max(used, default=0) + 1}
@@ -65,7 +65,7 @@ def _add_mark(
     if not 1 <= people <= COUNT_LIMIT:
         raise Refusal(_("A mark is for 1 to %(limit)s people.", limit=COUNT_LIMIT))
     fields = {
-        "worksite": worksite["id"],
+        "worksite": worksite["asked"],
         "location": location["id"],
         "type": kind,
         "people": people,

@@ -65,7 +65,7 @@ def assign(
         if any((each.team, each.level) == (team_id, level) for each in progress.at_work):
             raise Refusal(_("%(team)s is already at this level here.", team=team["name"]), "team")
         for job in [] if split else _jobs(tx, team):
-            if job.worksite != worksite_id:
+            if job.worksite != worksite["id"]:
                 release(tx, job.worksite, team_id)
         if teams.standing_of(tx, team, tx.at + 1).stated not in ("available", None):
             teams.post(tx, team, {"type": "state", "state": "available"})
@@ -110,7 +110,7 @@ def close(tx: Transaction, worksite_id: str) -> None:
                     code=worksite["code"],
                 )
             )
-        for site in tx.find("worksite", parent=worksite_id):
+        for site in tx.find("worksite", parent=worksite["id"]):
             if site["state"] != "finished":
                 raise Refusal(_("Its sub-site %(code)s is still open.", code=site["code"]))
         _step(tx, worksite, "closed")
@@ -131,7 +131,7 @@ def _step(
     level: int | None = None,
 ) -> None:
     says: Values = {"action": f"work.{kind}", "code": worksite["code"]}
-    step: Values = {"worksite": worksite["id"], "type": kind, "level": level}
+    step: Values = {"worksite": worksite["asked"], "type": kind, "level": level}
     if team:
         says |= {"team": team["name"], "level": level}
         step["team"] = team["id"]

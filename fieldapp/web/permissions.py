@@ -31,7 +31,7 @@ _BLUEPRINTS = {
     (CHIEF, CHIEF): "merging",
     (CHIEF, COMMANDER): "tablets files",
     (COMMANDER, COMMANDER): "devices",
-    (TABLET, TABLET): "backups basemaps ending fetching home sharing",
+    (TABLET, TABLET): "backups basemaps ending fetching home relay sharing",
 }
 # Exceptions. The display's line is all that it sees, and `nameless` screens each of those.
 _ENDPOINTS = {

@@ -18,6 +18,7 @@ EXPECTED = [
     ("display", r"GET (/|/worksites|~/|~/0+|~/version|~/command|~/deadlines/strip|~/worksites)"),
     ("display", r"GET (~/map(/folium\.js|/features|/outlines|/cards/.*)?|/basemaps/0+/1/1/1)"),
     ("tablet", r"\w+ ~?/(incidents|basemaps|backups|sharing|ending).*"),
+    ("tablet", r"\w+ ~?/relay.*"),
     ("commander", r"\w+ ~/(settings|devices.*|periods/.+|files/import|requests/0+/grant)"),
     ("chief", r"\w+ ~/(files.*|sectors/.+|map/sectors/.*|handovers/new|cos.*|.*/pin)"),
     ("chief", r"\w+ ~/requests/0+/.*"),
