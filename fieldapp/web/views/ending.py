@@ -12,6 +12,7 @@ from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.store import Store
 from fieldapp.operations import archiving, ending
+from fieldapp.sync import relay_setting
 from fieldapp.web import current, downloads, saving
 
 pages = Blueprint("ending", __name__)
@@ -71,6 +72,7 @@ def delete(incident_id: str) -> ResponseReturnValue:
 
     def accept(sheet: Sheet) -> ResponseReturnValue:
         ending.delete(folder, incident_id, sheet.values["name"])
+        relay_setting.forget(folder, incident_id)
         missed = [place / incident_id for place in backups.forget(folder, incident_id)]
         return render_template("ending/deleted.html", name=doomed["name"], missed=missed)
 
