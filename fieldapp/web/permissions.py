@@ -31,11 +31,12 @@ _BLUEPRINTS = {
     (CHIEF, CHIEF): "merging",
     (CHIEF, COMMANDER): "tablets files",
     (COMMANDER, COMMANDER): "devices",
-    (TABLET, TABLET): "backups basemaps ending fetching home relay sharing",
+    (TABLET, TABLET): "backups basemaps ending fetching home link relay sharing",
 }
 # Exceptions. The display's line is all that it sees, and `nameless` screens each of those.
 _ENDPOINTS = {
-    STRANGER: "static home.health home.prefer sharing.trust sharing.certificate",
+    STRANGER: """static home.health home.prefer sharing.trust sharing.certificate
+        link.authority link.pair link.exchange""",  # the last two ask for a tablet's secret
     DISPLAY: """home.shortcut incident.index incident.unknown incident.version command.index
         deadlines.strip worksites.index map.index map.script map.picture map.outlines map.card
         basemaps.tile""",

@@ -13,7 +13,7 @@ from fieldapp.journal.folder import DataFolder
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 from fieldapp.sharing import network
-from fieldapp.sync import relay_keeper
+from fieldapp.sync import link_keeper, relay_keeper
 from fieldapp.web import logs
 from fieldapp.web.app import create_app
 from fieldapp.web.lan import Sharing
@@ -49,7 +49,8 @@ def serve(
         threading.Thread(target=sharing.watch, daemon=True).start()
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        with backups.running(folder), relay_keeper.running(folder):
+        linking = link_keeper.running(folder, sharing.addresses)
+        with backups.running(folder), relay_keeper.running(folder), linking:
             server.serve()
     except KeyboardInterrupt:
         pass

@@ -17,6 +17,8 @@ EXPECTED = [
     ("stranger", r"\w+ /(join|leave|me/language)"),
     ("display", r"GET (/|/worksites|~/|~/0+|~/version|~/command|~/deadlines/strip|~/worksites)"),
     ("display", r"GET (~/map(/folium\.js|/features|/outlines|/cards/.*)?|/basemaps/0+/1/1/1)"),
+    ("stranger", r"GET /link/authority"),
+    ("tablet", r"\w+ (/pair|~?/link/.*)"),  # or, for /link/, a paired tablet's token
     ("tablet", r"\w+ ~?/(incidents|basemaps|backups|sharing|ending).*"),
     ("tablet", r"\w+ ~?/relay.*"),
     ("commander", r"\w+ ~/(settings|devices.*|periods/.+|files/import|requests/0+/grant)"),
