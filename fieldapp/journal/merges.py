@@ -69,7 +69,7 @@ def dependants(state: State, kind: str, before: Record, after: Record) -> Touche
         [after["id"], stands],
     )
     touched += [(kind, each["merged_into"]) for each in (before, after) if "merged_into" in each]
-    if kind == "worksite" and before.get("sector") != after.get("sector"):
+    if kind == "worksite" and (not before or before.get("sector") != after.get("sector")):
         touched += state.rows(
             "SELECT 'worksite', id FROM worksites WHERE parent = ?", [after["id"]]
         )
