@@ -6,6 +6,7 @@ import sqlite3
 import stat
 from contextlib import closing
 from dataclasses import replace
+from itertools import pairwise
 from urllib.parse import urlencode
 
 import pytest
@@ -75,7 +76,7 @@ def test_three_processes_converge_in_a_chain_by_themselves(tmp_path):
     servers = [Server(tmp_path / "a", "--lan"), Server(tmp_path / "b", "--lan")]
     servers.append(Server(tmp_path / "c"))
     try:
-        for host, guest in zip(servers, servers[1:], strict=False):
+        for host, guest in pairwise(servers):
             form = {"address": host.secure_url, "code": invite(host, incident).lower()}
             page(guest, "/pair", urlencode(form).encode())
         with closing(DataFolder(tmp_path / "c")) as folder:
@@ -87,8 +88,7 @@ def test_three_processes_converge_in_a_chain_by_themselves(tmp_path):
         assert drone in held(names[2])
         assert sorted(scene.listed(a))[1].startswith("C-")
         assert blobs(names[2]) == blobs(names[0])
-        card = lambda: page(servers[2], f"/i/{incident}/tablets").select_one("#link").text  # noqa: E731
-        eventually(lambda: "Last full exchange" in card())
+        eventually(lambda: "Last full exchange" in page(servers[2], f"/i/{incident}/tablets").text)
     finally:
         for server in servers:
             server.kill()
@@ -145,9 +145,9 @@ def test_a_wrong_certificate_or_token_is_refused_and_so_is_a_revoked_one(post, p
             link.call(paired.folder, peer, [])
         peers.revoke(peer)
     peers.add(paired.peer, [url])
-    with closing(link_wire.Line(url, paired.peer.authority)) as line:
-        with pytest.raises(Refusal, match="not understood"):
-            line.ask("round", paired.peer.token, {"have": []})
+    line = link_wire.Line(url, paired.peer.authority)
+    with closing(line), pytest.raises(Refusal, match="not understood"):
+        line.ask("round", paired.peer.token, {"have": []})
     page(post.server, f"/i/{paired.peer.incident}/link/{paired.peer.id}/revoke", b"")
     assert "ended this pairing" in paired.refused("sync", url)
     assert held(paired.data) == before
