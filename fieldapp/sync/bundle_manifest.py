@@ -2,14 +2,21 @@
 
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from fieldapp.journal.entry import canonical
 from fieldapp.journal.state import State
 from fieldapp.journal.store import Store
+from fieldapp.operations import tablets
 from fieldapp.sync import bundle_format, core, vetting
 
 _PREFIX = "bundle from "
+
+
+class Correspondent(NamedTuple):
+    device: str
+    name: str
+    at: int  # when it wrote the last bundle read here, by its own clock
 
 
 @dataclass(frozen=True)
@@ -50,3 +57,11 @@ def reported(state: State) -> dict[str, Manifest]:
     """By device, what each tablet said of itself. Writing for one is no proof that it read."""
     rows = state.rows("SELECT value FROM meta WHERE name LIKE ? ORDER BY name", [f"{_PREFIX}%"])
     return {each.device: each for each in (Manifest.read(value) for (value,) in rows)}
+
+
+def correspondents(state: State) -> list[Correspondent]:
+    """The tablets for which a partial bundle can be written."""
+    return [
+        Correspondent(device, tablets.name_of(state, device), each.written_at)
+        for device, each in reported(state).items()
+    ]

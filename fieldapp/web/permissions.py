@@ -26,11 +26,11 @@ _BLUEPRINTS = {
     (LEADER, LEADER): """aide classification clearances command deadlines documents log map
         map_print marking messages offline pack photos positions prints reports sketches statuses
         teams tracing victims work worksites""",
-    (LEADER, CHIEF): "handover requests sectors",
+    (LEADER, CHIEF): "handover requests sectors settling",
     (LEADER, COMMANDER): "incident periods",
     (CHIEF, CHIEF): "merging",
     (CHIEF, COMMANDER): "tablets files",
-    (COMMANDER, COMMANDER): "devices",
+    (COMMANDER, COMMANDER): "bundles devices",
     (TABLET, TABLET): "backups basemaps ending fetching home link relay sharing",
 }
 # Exceptions. The display's line is all that it sees, and `nameless` screens each of those.
@@ -43,6 +43,7 @@ _ENDPOINTS = {
     LEADER: "home.me requests.new",
     CHIEF: "statuses.command statuses.take tracing.sector_limits worksites.pin",
     COMMANDER: "requests.grant",
+    TABLET: "bundles.join",
 }
 BLUEPRINTS = {name: ranks for ranks, names in _BLUEPRINTS.items() for name in names.split()}
 ENDPOINTS = {name: rank for rank, names in _ENDPOINTS.items() for name in names.split()}
