@@ -39,10 +39,11 @@ def report(
         whole = fold(sector) == sectors.WHOLE_INCIDENT
         subject = SectorReport(fold(sector) if whole else sectors.named(state, sector)["id"])
         period = _period(state, reports.whole_period(state, subject, store.now()), start, end)
+        fresh = reports.fresh_lines(state, subject, store.device, store.now())
         if format == "json":
-            deliver(as_json(report_values(state, subject, period)), output)
+            deliver(as_json(report_values(state, subject, period, fresh)), output)
             return
-        page = reports.draft_page(state, subject, period, _map(state, subject, store.now()))
+        page = reports.draft_page(state, subject, period, _map(state, subject, store.now()), fresh)
     name = f"{page.incident[:40]} {sector} {times.local(period.end, page.zone):%Y-%m-%d %H%M}"
     deliver_pdf(_render(page), output, re.sub(r"\W+", "-", fold(name)).strip("-"))
 

@@ -27,13 +27,18 @@ def export(state: State, what: str, format: str = "geojson") -> bytes:
     return geojson.write(_FEATURES[what](state), **about)
 
 
-def report_values(state: State, report: reports.Report, period: Period) -> Values:
+def report_values(
+    state: State, report: reports.Report, period: Period, fresh: Values | None = None
+) -> Values:
     """A draft report for other programs: keyed by meaning, with what lies behind each figure."""
     incident = state.incident
     values = reports.draft(state, report, period)
     for field in definition(report.form_id).fields:
         if field.type == "time" and values.get(field.key) is not None:
             values[field.key] = times.iso_time(values[field.key], incident["timezone"])
+    for line in (fresh or {}).get("freshness", ()):
+        as_of = line["as_of"] and times.iso_time(line["as_of"], incident["timezone"])
+        values.setdefault("freshness", []).append(line | {"as_of": as_of})
     sources = {
         figure: [{"name": each.name, "amount": each.amount} for each in behind]
         for figure, behind in report.sources(state, period).items()

@@ -26,7 +26,7 @@ class DataFolder:
         self._lock = threading.RLock()
         with self._disk():
             (path / "incidents").mkdir(parents=True, exist_ok=True, mode=0o700)
-            self.device = self._read("device") or self._write("device", new_key()[:12])
+            self.device = self._identity()
 
     def incident_ids(self) -> list[str]:
         names = (path.stem for path in (self.path / "incidents").glob("*.sqlite"))
@@ -87,6 +87,16 @@ class DataFolder:
     def close(self) -> None:
         for store in list(self._stores.values()):
             store.close()
+
+    def _identity(self) -> str:
+        """A copied folder is another tablet: its `device` is no longer the same file on disk."""
+        device, born = self._read("device"), self._read("device-file")
+        file = self.path / "device"
+        if not device or born not in ("", str(file.stat().st_ino)):
+            device, born = self._write("device", new_key()[:12]), ""
+        if not born:
+            self._write("device-file", str(file.stat().st_ino))
+        return device
 
     def _file(self, incident_id: str) -> Path:
         return self.path / "incidents" / f"{incident_id}.sqlite"

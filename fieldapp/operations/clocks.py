@@ -23,6 +23,7 @@ class Reading(NamedTuple):
 
     saw: int  # the highest Lamport clock that it held then
     at: int
+    after: int = 0  # the last time by this tablet's clock that it had heard of
 
 
 class Off(NamedTuple):
@@ -71,9 +72,9 @@ def review(state: State, here: str, now: int, given: dict[str, Reading]) -> None
     # Those ahead first: their entries must not make the others look behind.
     for device, reading in sorted(readings.items(), key=lambda pair: -pair[1].at):
         last = Reading(*notes.get(device, {}).get("read", (-1, 0)))
-        if reading.saw >= last.saw and reading != last:
+        if reading.saw >= last.saw and reading.at != last.at:
             _judge(state, notes, device, reading, now)
-            notes[device]["read"] = list(reading)
+            notes[device]["read"] = [reading.saw, reading.at]
     started = state.value(
         "SELECT min(json_extract(body, '$.written_at')) FROM journal WHERE clock = 1"
     )
@@ -91,27 +92,32 @@ def believed(state: State, device: str, at: int, now: int) -> int | None:
 
 
 def _judge(state: State, notes: Notes, device: str, reading: Reading, now: int) -> None:
-    known = notes.setdefault(device, {"offset": 0})
-    if known.get("live") and abs(now - known["live"]) <= TOLERANCE:
-        if reading.at - known["offset"] <= now + TOLERANCE and abs(reading.at - now) > TOLERANCE:
-            return  # a link has just measured it, and nothing here says otherwise
-    gap = reading.at - now
+    known, gap = notes.setdefault(device, {"offset": 0}), reading.at - now
+    if known.get("live") and abs(now - known["live"]) <= TOLERANCE < abs(gap):
+        return  # a link has just measured it
     if gap > TOLERANCE:
-        if gap > known["offset"] + TOLERANCE:
+        if gap > known["offset"] + TOLERANCE or known["offset"] <= 0:
             _set(state, notes, device, gap)
+    elif known["offset"] > 0:
+        if _went_back(known, reading, now) or (
+            gap >= -TOLERANCE and _is_acknowledged(state, device, known)
+        ):
+            _set(state, notes, device, 0)
     elif gap >= -TOLERANCE:
         _set(state, notes, device, 0)
     elif (early := reading.at - _cause(state, notes, device, reading, now)) < -TOLERANCE:
         _set(state, notes, device, early)
-    elif _was_reset(known, reading):
+    elif not known.get("live"):
         _set(state, notes, device, 0)
 
 
-def _was_reset(known: dict[str, Any], reading: Reading) -> bool:
-    """News that is slow to come hides a fast clock, so that one must be seen to go back."""
-    if known["offset"] > 0:
-        return bool(reading.at < known.get("read", (0, 0))[1])
-    return not known.get("live")
+def _went_back(known: dict[str, Any], reading: Reading, now: int) -> bool:
+    """News that is slow to come hides a fast clock, so only proof clears one."""
+    saw, at = known.get("read", (reading.saw, 0))
+    if known.get("live"):
+        at = max(at, known["live"] + known["offset"])
+    is_later = reading.saw > saw or reading.at >= now - TOLERANCE
+    return bool(is_later and reading.at < at) or abs(reading.at - reading.after) <= TOLERANCE
 
 
 def _cause(state: State, notes: Notes, device: str, reading: Reading, now: int) -> int:

@@ -27,22 +27,27 @@ def take(state: State, here: str, now: int, said: object) -> None:
     """What is malformed is left out: figures then look older, never fresher."""
     said = said if isinstance(said, dict) else {}
     stamps = _valid(said.get("stamps"))
-    sender, saw = said.get("from"), said.get("saw")
-    direct = isinstance(sender, str) and sender in stamps and _is_count(saw)
-    given = (
-        {said["from"]: clocks.Reading(said["saw"], stamps[said["from"]]["at"])} if direct else {}
-    )
+    sender, given = said.get("from"), {}
+    if isinstance(sender, str) and sender in stamps and _is_count(said.get("saw")):
+        echo = stamps[here]["at"] if here in stamps and sender != here else 0
+        given[sender] = clocks.Reading(said["saw"], stamps[sender]["at"], echo)
     clocks.review(state, here, now, given)
     notes = survey.noted(state, "stamps")
     for device, stamp in stamps.items():
-        at = clocks.believed(state, device, stamp["at"], now)
         known = notes.get(device, [])
-        # Met again later, a stamp must not gain from having been cut back to its time of arrival.
-        if device == here or at is None or any(it["said"] == stamp["at"] for it in known):
+        # Met again later, a stamp must not gain from the time that has passed.
+        if device == here or any(_is_same(it, stamp) for it in known):
             continue
-        new = {"at": at, "said": stamp["at"], "wrote": stamp["wrote"]}
-        notes[device] = [*known, new]
+        at = clocks.believed(state, device, stamp["at"], now)
+        if at is None and device in given:
+            at = given[device].after  # whatever its clock says, it spoke after hearing that
+        if at:
+            notes[device] = [*known, {"at": at, "said": stamp["at"], "wrote": stamp["wrote"]}]
     survey.note(state, "stamps", {d: _useful(state, known, now) for d, known in notes.items()})
+
+
+def _is_same(known: Stamp, stamp: Stamp) -> bool:
+    return bool(known["said"] == stamp["at"] and known["wrote"] == stamp["wrote"])
 
 
 def as_of(state: State, now: int) -> dict[str, int]:
@@ -59,7 +64,7 @@ def _held(state: State, now: int) -> dict[str, Stamp]:
 def _useful(state: State, stamps: list[Stamp], now: int) -> list[Stamp]:
     """The latest stamp whose entries are here, then a few later ones."""
     awaited: list[Stamp] = []
-    for stamp in sorted(stamps, key=lambda it: -it["at"]):
+    for stamp in sorted(stamps, key=lambda it: it["at"])[::-1]:
         if stamp["at"] > now + clocks.TOLERANCE:
             continue  # taken while this tablet's own clock was ahead
         if stamp.get("here") or _is_here(state, stamp):

@@ -11,12 +11,12 @@ from fieldapp.journal.entry import Values, canonical
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
-from fieldapp.operations import sectors
+from fieldapp.operations import freshness, sectors
 from fieldapp.operations.figures import Period, Source
 from fieldapp.operations.pages import page_of
 from fieldapp.operations.sector_report import SectorReport
 from fieldapp.operations.worksite_report import WorksiteReport
-from fieldapp.refusal import Refusal
+from fieldapp.refusal import NotFound, Refusal
 
 Report = SectorReport | WorksiteReport
 _LATEST_END = 15 * times.MINUTE  # after now: room to finish typing, not to report the future
@@ -70,10 +70,24 @@ def computed(state: State, report: Report, period: Period, corrects: Record | No
     return report.computed(state, period) | period._asdict() | {"number": number}
 
 
-def draft_page(state: State, report: Report, period: Period, map_png: bytes | None = None) -> Page:
+def fresh_lines(state: State, report: Report, device: str, now: int) -> Values:
+    """How fresh its figures are, under `freshness`; nothing for a lone tablet."""
+    if not isinstance(report, SectorReport):
+        return {}
+    lines = freshness.for_report(state, report.scope, device, now)
+    return {"freshness": lines} if lines else {}
+
+
+def draft_page(
+    state: State,
+    report: Report,
+    period: Period,
+    map_png: bytes | None = None,
+    fresh: Values | None = None,
+) -> Page:
     notice = _("Draft: this report has not been issued.")
     values = draft(state, report, period) | ({"map": {"png": map_png}} if map_png else {})
-    return _page(state, report.form_id, values, report.title(state), notice)
+    return _page(state, report.form_id, values | (fresh or {}), report.title(state), notice)
 
 
 def issue(
@@ -89,6 +103,7 @@ def issue(
         raise Refusal(_("A report cannot cover time that is still to come."), "end")
     corrects = correctable(tx, report, corrects_id)
     values = typed | computed(tx, report, period, corrects)
+    values |= {"freshness": None} | fresh_lines(tx, report, tx.device, tx.now)
     values["map"] = {"blob": tx.put_blob(map_png)} if map_png else None
     says = report.says(tx) | {"number": values["number"]}
     fields = {
@@ -115,7 +130,10 @@ def status(state: State, document: Record) -> Issued:
     for newer in state.find("document", corrects=document["id"]):
         return Issued(document, newer, outdated=False)
     report, frozen = report_of(document), document["values"]
-    fresh = report.computed(state, period_of(frozen))
+    try:
+        fresh = report.computed(state, period_of(frozen))
+    except NotFound:  # its subject has yet to arrive, or was undone on another tablet
+        return Issued(document, None, outdated=True)
     return Issued(document, None, any(fresh[key] != frozen.get(key) for key in report.watched))
 
 
@@ -130,11 +148,12 @@ def frozen_sources(state: State, document: Record) -> dict[str, list[Source]]:
 
 
 def heading(state: State, document: Record) -> str:
-    title = _(
-        "%(subject)s, no. %(number)s",
-        subject=document["values"].get("code") or report_of(document).title(state),
-        number=document["values"]["number"],
-    )
+    frozen = document["values"]
+    try:
+        subject = frozen.get("code") or report_of(document).title(state)
+    except NotFound:
+        subject = _("Sector %(name)s", name=frozen["sector_id"])
+    title = _("%(subject)s, no. %(number)s", subject=subject, number=frozen["number"])
     if document["version"] == 1:
         return title
     return _("%(title)s, version %(version)s", title=title, version=document["version"])
@@ -156,6 +175,9 @@ def _page(state: State, form_id: str, values: Values, subject: str, notice: str)
     form = definition(form_id)
     if values.get("map"):
         form = replace(form, sections=form.sections + definition("app-report-map").sections)
+    if lines := values.get("freshness"):
+        form = replace(form, sections=definition("app-report-freshness").sections + form.sections)
+        values = values | {"freshness": freshness.report_text(lines, state.incident["timezone"])}
     return page_of(state, form, values, subject, notice)
 
 

@@ -116,6 +116,11 @@ def release(tx: Transaction, range_id: str) -> None:
     tx.update("range", range_id, {"released": True})
 
 
+def withdraw(tx: Transaction, lost: Range, name: str) -> None:
+    says = {"action": "tablet.gave_way", "name": name, "range": str(lost)}
+    tx.update("range", lost.id, {"released": True}, says)
+
+
 def _lost(state: State, device: str) -> list[Range]:
     kept = usable(state, device)
     return [it for it in every(state) if it.device == device and it not in kept]

@@ -9,6 +9,7 @@ _WORDS = {
     "tablet.retired": N_("%(name)s: out of service."),
     "tablet.back": N_("%(name)s: back in service."),
     "tablet.range": N_("%(name)s: worksite numbers set to %(range)s."),
+    "tablet.gave_way": N_("%(name)s: numbers %(range)s left to another tablet."),
     "tablet.clock": N_("%(name)s: wrong clock noted."),
 }
 
