@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from fieldapp.doctrine.speech import as_text
 from fieldapp.doctrine.text import fold as fold_text
-from fieldapp.journal import merges, schema, uniting
+from fieldapp.journal import merges, sameness, schema, uniting
 from fieldapp.journal.entry import SECRET, Entry, canonical
 from fieldapp.journal.fold import Amended, Folded, fold
 from fieldapp.journal.kinds import KINDS
@@ -64,6 +64,7 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
     if merging:
         merges.follow(state, kind, record)
         absorbed = uniting.unite(state, kind, record, folded)
+    sameness.follow(state, kind, record)
     if kind == "worksite":
         record["device"] = entry.device
         summarise(state, record, folded, absorbed)
@@ -76,6 +77,7 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
     before = state.peek(kind, record_id) or {}
     _write(state, kind, record, folded)
     following = merges.dependants(state, kind, before, record) if merging else []
+    following += sameness.followers(state, kind, before, record)
     return _dependants(state, kind, before, record) + following
 
 

@@ -33,6 +33,7 @@ def _longest(value: list[str] | str | None) -> int:
     return len(value or ())
 
 
+_APART = {"same_as": lambda kept: not kept}
 _ABOUT = {"worksite": "worksite", "sector": "sector", "victim": "victim"}
 _FILED = ("form", "subject", "corrects")
 
@@ -46,20 +47,28 @@ KINDS = {
     ),
     "incident": Kind("incident", columns=("edition",), cautions={"closed": lambda shut: not shut}),
     "merge": Kind("merges", {"worksite": "worksite"}, columns=("apart",), feeds="worksite"),
-    "sector": Kind("sectors", {"parent": "sector"}),
-    "team": Kind("teams"),
+    "sector": Kind("sectors", {"parent": "sector"}, cautions=_APART),
+    "team": Kind("teams", cautions=_APART),
     "posting": Kind("postings", {"team": "team", "sector": "sector"}, columns=("type", "state")),
     "status": Kind("statuses", {"team": "team"}, columns=("code",), indexes=("code, at",)),
     "contact": Kind("contacts", {"team": "team"}),
     "command": Kind("commands"),
-    "location": Kind("locations", {"worksite": "worksite"}),
-    "mark": Kind("marks", {"worksite": "worksite", "location": "location"}, feeds="worksite"),
+    "location": Kind(
+        "locations", {"worksite": "worksite"}, ("number",), ("withdrawn, worksite, number",), _APART
+    ),
+    "mark": Kind(
+        "marks",
+        {"worksite": "worksite", "location": "location"},
+        cautions={"people": _most},
+        feeds="worksite",
+    ),
     "step": Kind("steps", {"worksite": "worksite", "team": "team"}, feeds="worksite"),
     "victim": Kind(
         "victims",
         {"worksite": "worksite", "mark": "mark"},
         columns=("number", "triage", "search"),
-        indexes=("withdrawn, at, clock", "withdrawn, triage"),
+        indexes=("withdrawn, at, clock", "withdrawn, triage", "withdrawn, worksite, number"),
+        cautions=_APART,
     ),
     "worksite": Kind(
         "worksites",
@@ -67,13 +76,13 @@ KINDS = {
         columns=(
             *("code", "code_order", "priority", "pin", "state", "letter", "search", "source"),
             *("trapped", "missing_now", "missing_unknown", "lat", "lon", "hazardous"),
-            *("device", "street"),
+            *("device", "street", "doubted", "overdrawn"),
         ),
         indexes=(
             *("withdrawn, priority", "withdrawn, code_order", "source", "pin", "lat, lon"),
             "withdrawn, sector, state, letter, trapped, missing_now, missing_unknown",
             "withdrawn, hazardous, state, priority",
-            *("withdrawn, code", "withdrawn, parent, device", "street"),
+            *("withdrawn, code", "withdrawn, parent, device", "street", "doubted", "overdrawn"),
             "withdrawn, state, priority, letter, trapped, pin, id",
         ),
         cautions={
@@ -82,6 +91,7 @@ KINDS = {
             "deceased": _most,
             "hazards": _longest,
             "hazard_details": _longest,
+            "repaint": bool,
         },
         feeds="parent",
     ),
@@ -89,9 +99,9 @@ KINDS = {
     "photo": Kind("photos", {"worksite": "worksite"}, columns=("content",)),
     "clearance": Kind("clearances", {"worksite": "worksite"}),
     "place": Kind("places"),
-    "period": Kind("periods"),
+    "period": Kind("periods", cautions=_APART),
     "handover": Kind("handovers", columns=("number",)),
-    "note": Kind("notes", {"worksite": "worksite", "sector": "sector"}),
+    "note": Kind("notes", {"worksite": "worksite", "sector": "sector"}, ("accepts",), ("accepts",)),
     "document": Kind(
         "documents",
         {"worksite": "worksite", "sector": "sector", "corrects": "document"},

@@ -9,12 +9,13 @@ from typing import Any
 from fieldapp.doctrine import joint, triage
 from fieldapp.doctrine.codes import Code
 from fieldapp.doctrine.headcount import STATED_COUNTS, Statement
-from fieldapp.doctrine.marking import Mark
+from fieldapp.doctrine.marking import Mark, victim_mark
 from fieldapp.doctrine.text import fold
 from fieldapp.doctrine.timeline import Event, Moment, Timeline, replay
 from fieldapp.doctrine.work import Step
+from fieldapp.journal import alarms
 from fieldapp.journal.entry import Values
-from fieldapp.journal.fold import Folded
+from fieldapp.journal.fold import Amended, Folded
 from fieldapp.journal.spans import FOREVER as FOREVER
 from fieldapp.journal.spans import counted_spans, is_open, open_times
 from fieldapp.journal.state import Record, State
@@ -38,6 +39,8 @@ def timeline(state: State, worksite: Record, before: int | None = None) -> Timel
     for each in state.find("step", worksite=worksite["id"]):
         step = Step(each["at"], each["type"], each.get("team"), each.get("level"))
         events.append((step.at, each["clock"], step, _speakers(each, sides)))
+        if alarms.unseen(state, worksite, each):
+            events.append((step.at, each["clock"], Step(step.at, "reopened"), events[-1][3]))
     events.sort(key=lambda event: event[:2])
     edition = state.value("SELECT edition FROM incident") or "2015"
     if sides[1:]:
@@ -81,6 +84,7 @@ def summarise(state: State, worksite: Record, folded: Folded, absorbed: list[Rec
         worksite["codes"] = [list(code) for code in codes]
     codes = list(dict.fromkeys([*codes, *(Code(*c) for each in absorbed for c in each["codes"])]))
     worksite |= _naming(worksite, codes, absorbed) | _standing(worksite, story, len(sites))
+    worksite |= _doubts(state, worksite, story)
     worksite["priority"] = _priority(worksite, story)
     if worksite.get("parent"):
         worksite["open"] = open_times(worksite["since"], story.moments)
@@ -100,6 +104,20 @@ def summarise(state: State, worksite: Record, folded: Folded, absorbed: list[Rec
     state.replace_rows("codes", "worksite", worksite["id"], [] if "codes" in worksite else taken)
 
 
+def _doubts(state: State, worksite: Record, story: Timeline) -> Values:
+    """What only a person can settle, kept here so that it is found without a search."""
+    doubts: Values = {}
+    if story.moments:
+        marks: dict[str, list[Mark]] = {}
+        for each in state.find("mark", worksite=worksite["id"]):
+            marks.setdefault(each["location"], []).append(as_mark(each))
+        if any(victim_mark(each).shortfall for each in marks.values()):
+            doubts["overdrawn"] = True
+    if story.moments and not story.progress.closed and (step := alarms.doubted(state, worksite)):
+        doubts["doubted"] = step["id"]
+    return doubts
+
+
 def _joint_statements(sides: list[Record]) -> Iterator[tuple[Any, ...]]:
     """Each side's statements, with the sides that they speak for."""
     ids = [side["id"] for side in sides]
@@ -114,6 +132,9 @@ def _statements(folded: Folded) -> Iterator[tuple[int, int, str, int | None]]:
     for fact in STATED_COUNTS:
         history = [each for each in folded.changing(fact) if not each.withdrawn]
         rivals = folded.clashes.get(fact, [])
+        history = [
+            each for each in history if each.entry in rivals or not _overruled(each, history)
+        ]
         for entry, at, _withdrawn in history:
             if entry not in rivals and fact not in (entry.says or {}).get("echoed", ()):
                 yield at, entry.clock, fact, entry.changes[fact]
@@ -121,6 +142,15 @@ def _statements(folded: Folded) -> Iterator[tuple[int, int, str, int | None]]:
             # Of two clashing counts, the later time subtracts fewer rescues.
             at = max(each.at for each in history if each.entry in rivals)
             yield at, rivals[-1].clock, fact, folded.values[fact]
+
+
+def _overruled(given: Amended, history: list[Amended]) -> bool:
+    """A settled count is dated as it was first given, and silences what it was chosen over."""
+    return any(
+        given.entry.id in entry.supersedes or (given.at >= at and given.entry.clock < entry.clock)
+        for entry, at, _withdrawn in history
+        if (entry.says or {}).get("action") == "settled.field"
+    )
 
 
 def _naming(worksite: Record, codes: list[Code], absorbed: list[Record]) -> Values:

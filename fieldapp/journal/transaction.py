@@ -93,6 +93,10 @@ class Transaction(State):
         self._append(kind, record_id, changes, says, creates=False)
         return self.get(kind, record_id)
 
+    def write(self, kind: str, record_id: str, changes: Values) -> None:
+        """Like `update`, for changes that may withdraw the record."""
+        self._append(kind, record_id, changes, None, creates=False)
+
     def put_blob(self, content: bytes) -> str:
         """Store content under its hash, which records then name."""
         content_hash = digest(content)

@@ -35,6 +35,12 @@ def restore(tx: Transaction, submission: str) -> None:
     _amend(tx, submission, {"undone": False}, {"action": "restored"})
 
 
+def reinstate(tx: Transaction, submission: str) -> None:
+    """Restore what other work relies on. A name that then clashes is settled afterwards."""
+    says = {"action": "restored", "of": log.lines_of(tx, submission)[0]["says"]}
+    tx.update("amendment", derived_id("amendment", submission), {"undone": False}, says)
+
+
 def retime(tx: Transaction, submission: str, at: int) -> None:
     _amend(tx, submission, {"moved_to": at}, {"action": "retimed", "time": at})
 
@@ -51,7 +57,9 @@ def _amend(tx: Transaction, submission: str, changes: Values, says: Values) -> N
         return
     says |= {"of": lines[0]["says"]}
     duplicates = _duplicate_names(tx)
-    with staying_sound(tx, _worksites(tx, submission)):
+    # Undoing a settlement brings its question back, which is no new contradiction.
+    asks_again = changes.get("undone") and lines[0]["says"]["action"].startswith("settled.")
+    with staying_sound(tx, () if asks_again else _worksites(tx, submission)):
         if existing:
             tx.update("amendment", record_id, changes, says)
         else:
@@ -59,7 +67,7 @@ def _amend(tx: Transaction, submission: str, changes: Values, says: Values) -> N
             tx.create("amendment", fields | changes, says, record_id)
         for kind, record in _records(tx, submission):
             _refuse_orphans(tx, kind, record, submission)
-    if taken := _duplicate_names(tx) - duplicates:
+    if not asks_again and (taken := _duplicate_names(tx) - duplicates):
         raise Refusal(_("The name %(name)s is now in use.", name=min(taken).upper()))
 
 
@@ -87,9 +95,9 @@ def _worksites(state: State, submission: str) -> set[str]:
 def _refuse_orphans(state: State, kind: str, record: Record, submission: str) -> None:
     missing_support = _("This action relies on one that was undone. Restore that first.")
     if record["withdrawn"]:
-        if record["submission"] != submission and _is_relied_on(state, kind, record):
+        if record["submission"] != submission and is_relied_on(state, kind, record):
             raise Refusal(missing_support)
-        if _is_relied_on(state, kind, record):
+        if is_relied_on(state, kind, record):
             raise Refusal(_("Later actions rely on this one. Undo them first."))
         return
     for column, target in KINDS[kind].references.items():
@@ -97,7 +105,7 @@ def _refuse_orphans(state: State, kind: str, record: Record, submission: str) ->
             raise Refusal(missing_support)
 
 
-def _is_relied_on(state: State, kind: str, record: Record) -> bool:
+def is_relied_on(state: State, kind: str, record: Record) -> bool:
     # A classification lives in the worksite's own record, and must not vanish with it.
     if kind == "worksite" and record.get("classified"):
         return True

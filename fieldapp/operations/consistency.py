@@ -63,6 +63,17 @@ def mark_at(state: State, location: Record) -> VictimMark:
     return victim_mark(map(as_mark, state.find("mark", location=location["id"])))
 
 
+def overdrawn(state: State, location: Record) -> tuple[Record, int] | None:
+    """The first mark that took out more people than were there, and how many more."""
+    painted = VictimMark()
+    for mark in state.find("mark", location=location["id"]):
+        there = painted.dead if mark["type"] == "removed" else painted.live
+        painted.apply(as_mark(mark))
+        if painted.shortfall:
+            return mark, mark["people"] - there
+    return None
+
+
 def _misordered_counts(state: State, worksite: Record) -> Iterator[str]:
     """The letter follows the last classification typed, so that must be the latest one too."""
     typed = sorted((fact, clock, at) for at, clock, fact, _people in worksite["statements"])

@@ -11,6 +11,7 @@ from fieldapp.refusal import NotFound, Refusal
 # A scope is a sector's id (with its sub-sectors), or one of these.
 WHOLE_INCIDENT = "all"
 NO_SECTOR = "none"
+DESCRIPTION = ("name", "chief", "outline", "channel", "post")
 
 
 def label(sector: Record) -> str:
@@ -101,7 +102,37 @@ def ensure(tx: Transaction, text: str) -> str:
 
 def change(tx: Transaction, sector_id: str, changes: Values) -> None:
     """The letter is in painted codes, so it stays."""
-    keys = ("name", "chief", "outline", "channel", "post")
-    allowed: Values = {key: changes[key] for key in keys if key in changes}
+    allowed: Values = {key: changes[key] for key in DESCRIPTION if key in changes}
     says = {"action": "sector.changed", "sector": title(tx.get("sector", sector_id) | allowed)}
     tx.update("sector", sector_id, allowed, says)
+
+
+def free_label(state: State, sector: Record) -> Values:
+    """A letter that no sector or code has had, or for a sub-sector the next number."""
+    if sector.get("parent"):
+        last = max(each["part"] for each in state.find("sector", parent=sector["parent"]))
+        return {"letter": sector["letter"], "part": last + 1}
+    used = {
+        letter for (letter,) in state.rows("SELECT json_extract(data, '$.letter') FROM sectors")
+    }
+    while True:
+        letter = codes.next_sector_letter(used)
+        if not state.value("SELECT 1 FROM codes WHERE series = ?", [letter]):
+            return {"letter": letter}
+        used.add(letter)
+
+
+def relabel(tx: Transaction, sector: Record) -> None:
+    """For one of two sectors with one label. Its worksites keep their numbers."""
+    new = free_label(tx, sector)
+    tx.update("sector", sector["id"], new)
+    if sector.get("parent"):
+        return
+    for child in tx.find("sector", parent=sector["id"]):
+        tx.update("sector", child["id"], new)
+    for member in members(tx, sector["id"]) or ():
+        for worksite in tx.find("worksite", sector=member):
+            code = codes.Code(**worksite["id_parts"])._replace(sector=new["letter"])
+            says = {"action": "worksite.renamed", "code": str(code), "former": worksite["code"]}
+            changes = {"id_parts": code._asdict(), "repaint": True}
+            tx.update("worksite", worksite["id"], changes, says)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from fieldapp.doctrine import times
 from fieldapp.doctrine.marking import WorksiteMark
 from fieldapp.doctrine.work import LEVELS, Engagement
+from fieldapp.journal import alarms
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import timeline
@@ -69,7 +70,7 @@ def assign(
                 release(tx, job.worksite, team_id)
         if teams.standing_of(tx, team, tx.at + 1).stated not in ("available", None):
             teams.post(tx, team, {"type": "state", "state": "available"})
-        _step(tx, worksite, "assigned", team, level)
+        _step(tx, worksite, "assigned", team, level, split=split or None)
 
 
 def _jobs(tx: Transaction, team: Record) -> list[teams.Job]:
@@ -113,7 +114,7 @@ def close(tx: Transaction, worksite_id: str) -> None:
         for site in tx.find("worksite", parent=worksite["id"]):
             if site["state"] != "finished":
                 raise Refusal(_("Its sub-site %(code)s is still open.", code=site["code"]))
-        _step(tx, worksite, "closed")
+        _step(tx, worksite, "closed", knew=[each.key for each in alarms.every(tx, worksite)])
 
 
 def reopen(tx: Transaction, worksite_id: str) -> None:
@@ -129,10 +130,11 @@ def _step(
     kind: str,
     team: Record | None = None,
     level: int | None = None,
+    **more: object,
 ) -> None:
     says: Values = {"action": f"work.{kind}", "code": worksite["code"]}
     step: Values = {"worksite": worksite["asked"], "type": kind, "level": level}
     if team:
         says |= {"team": team["name"], "level": level}
         step["team"] = team["id"]
-    tx.create("step", step, says)
+    tx.create("step", step | more, says)

@@ -1,0 +1,150 @@
+"""Issued papers that share a number, or whose figures have changed. None is ever rewritten."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from fieldapp.forms.catalogue import definition
+from fieldapp.journal.entry import canonical, digest
+from fieldapp.journal.state import Record, State
+from fieldapp.journal.transaction import Transaction
+from fieldapp.language import _
+from fieldapp.operations import reports
+from fieldapp.operations.disputes import PAPER, Dispute, Link, Remedy, common, wording
+from fieldapp.operations.subjects import Subject
+from fieldapp.refusal import NotFound
+
+_VERSION = "json_extract(data, '$.version')"
+_TWINS = {
+    "document": f"""SELECT group_concat(id) FROM documents WHERE NOT withdrawn
+        GROUP BY form, worksite, sector, json_extract(data, '$.values.number'), {_VERSION}
+        HAVING count(*) > 1""",
+    "issue": f"""SELECT group_concat(id) FROM issues WHERE NOT withdrawn
+        AND (subject, series, number) IN (SELECT subject, series, number FROM issues
+            GROUP BY 1, 2, 3 HAVING count(*) > 1)
+        GROUP BY subject, series, number, {_VERSION} HAVING count(*) > 1""",
+    "handover": """SELECT group_concat(id) FROM handovers WHERE NOT withdrawn
+        GROUP BY number HAVING count(*) > 1""",
+}
+# By report: the journal's last row and its hash when it was checked, and how its figures differed.
+_checked: dict[tuple[str, str], tuple[int, str, str]] = {}
+
+
+def same_number(state: State) -> Iterator[Dispute]:
+    accepted = common.accepted(state)
+    for kind, query in _TWINS.items():
+        for ids in (sorted(joined.split(",")) for (joined,) in state.rows(query)):
+            if (key := f"numbers/{'/'.join(ids)}") in accepted:
+                continue
+            twins = sorted((state.get(kind, each) for each in ids), key=lambda each: each["at"])
+            accept = partial(_accept, key=key, action="numbers", paper=twins[0])
+            yield Dispute(
+                key,
+                _("Issued twice under one number: %(name)s", name=_name(state, twins[0])),
+                [common.side(each, _title(each)) for each in twins],
+                [Remedy("accept", _("Noted: keep both"), accept)],
+                [
+                    Link(
+                        _("Open %(rank)s of %(all)s", rank=rank, all=len(twins)), *_page(kind, each)
+                    )
+                    for rank, each in enumerate(twins, 1)
+                ],
+                _("What was issued cannot change. Tell those who got them, and quote the time."),
+                rank=PAPER,
+            )
+
+
+def outdated(state: State) -> Iterator[Dispute]:
+    accepted = common.accepted(state)
+    for (document_id,) in state.rows(
+        """SELECT id FROM documents WHERE NOT withdrawn
+        AND id NOT IN (SELECT corrects FROM documents WHERE corrects > '') ORDER BY at"""
+    ):
+        change = _change(state, document_id)
+        if change and (key := f"outdated/{document_id}/{change}") not in accepted:
+            document = state.get("document", document_id)
+            accept = partial(_accept, key=key, action="outdated", paper=document)
+            yield Dispute(
+                key,
+                _("A report is out of date: %(name)s", name=_name(state, document)),
+                [common.side(document, _title(document))],
+                [Remedy("accept", _("Leave it as issued"), accept)],
+                [Link(_("Open it to correct it"), *_page("document", document))],
+                _("Later entries have changed the figures of this period."),
+                [document["worksite"]] if document.get("worksite") else [],
+                PAPER,
+            )
+
+
+def _change(state: State, document_id: str) -> str:
+    """A digest of its figures, if they differ. Worked out again only if an entry may touch them."""
+    place = (state.value("SELECT file FROM pragma_database_list"), document_id)
+    row, last, change = _checked.get(place, (0, "", ""))
+    if _hash(state, row) != last or _is_touched(state, document_id, row):
+        change = _difference(state, state.get("document", document_id))
+    _checked[place] = (state.version, _hash(state, state.version), change)
+    return change
+
+
+def _hash(state: State, row: int) -> str:
+    return str(state.value("SELECT hash FROM journal WHERE rowid = ?", [row]))
+
+
+def _is_touched(state: State, document_id: str, row: int) -> bool:
+    return bool(
+        state.value(
+            """SELECT 1 FROM journal WHERE rowid > :row AND (
+                json_extract(body, '$.happened_at') <
+                    (SELECT json_extract(data, '$.values.end') FROM documents WHERE id = :id)
+                OR json_extract(body, '$.says.action') IS NOT 'worksite.classified'
+                    AND kind NOT IN ('draft', 'sketch', 'photo', 'request', 'victim')
+                    AND NOT json_extract(body, '$.creates')
+                OR kind NOT IN ('worksite', 'mark', 'step', 'location', 'victim', 'note', 'posting',
+                    'status', 'contact', 'draft', 'issue', 'sketch', 'photo', 'request')
+                OR record = (SELECT worksite FROM documents WHERE id = :id))""",
+            {"row": row, "id": document_id},
+        )
+    )
+
+
+def _difference(state: State, document: Record) -> str:
+    report, frozen = reports.report_of(document), document["values"]
+    try:
+        fresh = report.computed(state, reports.period_of(frozen))
+    except NotFound:  # its worksite or sector was undone on another tablet
+        return ""
+    if all(fresh[key] == frozen.get(key) for key in report.watched):
+        return ""
+    return digest(canonical([fresh[key] for key in report.watched]))[:12]
+
+
+def _title(paper: Record) -> str:
+    return str(definition(paper["form"]).title) if "form" in paper else _("Handover")
+
+
+def _subject(state: State, paper: Record) -> str:
+    about = Subject.of(paper)
+    record = state.peek(about.kind, about.id)
+    return wording.subject(state, about.kind, record) if record else _("Whole incident")
+
+
+def _number(paper: Record) -> int:
+    return int(paper.get("number") or paper["values"]["number"])
+
+
+def _name(state: State, paper: Record) -> str:
+    return _("%(subject)s, no. %(number)s", subject=_subject(state, paper), number=_number(paper))
+
+
+def _page(kind: str, paper: Record) -> tuple[str, dict[str, str]]:
+    if kind == "issue":
+        return "documents.show", {"ref": paper["draft"]}
+    if kind == "handover":
+        return "handover.show", {"brief_id": paper["id"]}
+    return "reports.show", {"document_id": paper["id"]}
+
+
+def _accept(tx: Transaction, key: str, action: str, paper: Record) -> None:
+    common.say(tx, action, {"accepts": key}, name=_name(tx, paper))
+
+
+FINDERS = [same_number, outdated]
