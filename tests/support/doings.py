@@ -9,6 +9,7 @@ from fieldapp.operations import (
     documents,
     issuing,
     log,
+    merging,
     messages,
     periods,
     photos,
@@ -136,7 +137,17 @@ def _settle(tx, hand):
     disputes.settle(tx, dispute.key, hand.among(dispute.every_remedy).key, dispute.fingerprint)
 
 
+def _merge(tx, hand):
+    """Sometimes their first two V's are said to be one place."""
+    kept = hand.one("worksite")
+    other = hand.among([each for each in tx.find("worksite") if merging.may_merge(kept, each)])
+    spots = (tx.find("location", worksite=each["id"])[:1] for each in (other, kept))
+    places = {theirs["id"]: ours["id"] for theirs, ours in zip(*spots, strict=False)}
+    merging.merge(tx, kept["id"], other["id"], hand.among([None, places]))
+
+
 DOINGS = {
+    "merge": _merge,
     "settle": _settle,
     "sector": lambda tx, hand: sectors.create(tx, {}, hand.maybe("sector")),
     "name_sector": lambda tx, hand: sectors.change(
@@ -154,6 +165,7 @@ DOINGS = {
     "move": lambda tx, hand: worksites.change(
         tx, hand.id("worksite"), {"sector": hand.maybe("sector")}
     ),
+    "rename": lambda tx, hand: worksites.rename(tx, hand.id("worksite")),
     "pin": lambda tx, hand: worksites.pin(tx, hand.id("worksite"), hand.among([True, False])),
     "classify": _classify,
     "locate": _locate,

@@ -3,12 +3,15 @@
 import json
 import shutil
 from collections import defaultdict
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 from fieldapp import backups
+from fieldapp.journal.entry import SECRET
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.transaction import Submission
+from fieldapp.operations import disputes
 from fieldapp.refusal import Refusal
+from fieldapp.sync import core
 from support import scene
 from support.doings import Hand
 from support.tablet import Clock, Tablet
@@ -40,8 +43,26 @@ def set_back(tablet, backup):
     backups.restore(tablet.folder, backup)
 
 
+def send(sender, receiver, limit=None):
+    """The difference, as every transport sends it, cut after `limit` entries."""
+    bodies = sender.ask(lambda state: list(core.lacking(state, receiver.ask(core.have))))
+    arrived = core.take(receiver.store, bodies[:limit]).entries
+    if limit is None:
+        held = blobs(sender)
+        core.take(receiver.store, blobs=[held[h] for h in receiver.ask(core.awaited) if h in held])
+    return arrived
+
+
 def blobs(tablet):
     return dict(tablet.ask(lambda state: state.rows("SELECT hash, content FROM blobs")))
+
+
+def assert_no_victim_drops_out_unnoticed(state):
+    """A mark counts only on a worksite that stands, so any other must be in the list to settle."""
+    listed = {each.key for each in disputes.every(state)}
+    for mark in state.find("mark"):
+        worksite = state.peek("worksite", mark["worksite"])
+        assert not worksite["withdrawn"] or f"undone/{worksite['id']}" in listed
 
 
 class Account:
@@ -53,15 +74,17 @@ class Account:
         self.overwritten = set()  # (body, field)
 
     def attempt(self, tablet, doing, dice, at=None):
-        """True if it was saved. A refusal must leave nothing behind."""
-        held, saved = scene.bodies(tablet), False
-        with suppress(Refusal):
+        """True if it was saved. Whatever a refusal left behind would be missing from here."""
+        with suppress(Refusal), self.watching(tablet):
             tablet.store.submit(Submission("Lt Roux", at), lambda tx: doing(tx, Hand(tx, dice)))
-            saved = True
-        new = scene.bodies(tablet)[len(held) :]
-        assert saved or not new
-        self.note(tablet, new, set(held))
-        return saved
+            return True
+        return False
+
+    @contextmanager
+    def watching(self, tablet):
+        held = scene.bodies(tablet)
+        yield
+        self.note(tablet, scene.bodies(tablet)[len(held) :], set(held))
 
     def note(self, tablet, new, held):
         self.blobs |= blobs(tablet)
@@ -79,9 +102,12 @@ class Account:
         """A value that nobody knowingly replaced is shown, or else listed in a clash."""
         undone = {key for (key,) in state.rows("SELECT submission FROM amendments WHERE undone")}
         clashes = set(state.rows("SELECT record, field FROM clashes"))
+        merged = {each for row in state.rows("SELECT record, kept FROM redirects") for each in row}
         for (kind, record, name), writes in self.writes.items():
             shown = state.peek(kind, record)
             assert shown, f"the {kind} {record} is lost"
+            if name == SECRET or record in merged or "origins" in shown:
+                continue
             if undone.isdisjoint(submission for _body, submission, _value in writes):
                 last = [value for body, _, value in writes if (body, name) not in self.overwritten]
                 assert shown[name] in last, (kind, name)

@@ -6,14 +6,15 @@ FIELDAPP_CONVERGENCE=200 plays that many incidents, and FIELDAPP_SEED=7 plays ot
 import os
 import sys
 import uuid
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import cache
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
+import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -27,8 +28,12 @@ from hypothesis.stateful import (
 from fieldapp import backups
 from fieldapp.journal import check
 from fieldapp.journal.folder import DataFolder
+from fieldapp.journal.store import Store
 from fieldapp.journal.transaction import Submission
 from fieldapp.operations import disputes, figures, incidents
+from fieldapp.refusal import Refusal
+from fieldapp.sync import bundle_reading, bundle_writing, core
+from fieldapp.sync.bundle_manifest import reported
 from fieldapp.web.app import create_app
 from support import fleet, scene
 from support.doings import DOINGS, OFTEN
@@ -38,12 +43,17 @@ INCIDENTS = int(os.environ.get("FIELDAPP_CONVERGENCE", "4"))
 CLOCKS = ("2000-01-01 00:00", "2031-06-01 12:00", "07:00", "20:00")
 PAGES = ("worksites", "command", "victims", "log", "teams", "messages", "requests", "reports")
 PAGES += ("reports/sector/all", "map/features", "periods", "deadlines", "sectors", "pack")
+PAGES += ("settle", "tablets")
 PAGES_OF = {
     "worksite": ("worksites/{}", "reports/worksite/{}"),
     "sector": ("reports/sector/{}",),
     "document": ("reports/{}",),
 }
 anyone = st.integers(0, 59)
+
+
+class _RolledBack(Exception):
+    pass
 
 
 class Tablets(RuleBasedStateMachine):
@@ -85,7 +95,7 @@ class Tablets(RuleBasedStateMachine):
         self.back_up(0)
         while len(self.tablets) < size:
             other = self.add(fleet.Member(next(self.paths), Clock("20:00")))
-            other.folder.create(first.folder.current, lambda s: s.receive(scene.bodies(first)))
+            core.join(other.folder, first.folder.current, scene.bodies(first))
 
     @rule(who=anyone)
     def work(self, who):
@@ -105,10 +115,45 @@ class Tablets(RuleBasedStateMachine):
         bodies += self.dice.choices(bodies, k=5)
         self.dice.shuffle(bodies)
         del bodies[int(len(bodies) * share) :]
-        for batch in range(4):
-            self.pick(receiver).store.receive(bodies[batch::4])
+        for batch, take in enumerate([Store.receive, core.take] * 2):
+            take(self.pick(receiver).store, bodies[batch::4])
         self.look(receiver)
         self.work(receiver)
+
+    @rule(sender=anyone, receiver=anyone)
+    def send_the_difference(self, sender, receiver):
+        fleet.send(self.pick(sender), self.pick(receiver), self.dice.choice([None, 3, 20]))
+        self.look(receiver)
+        self.act(self.pick(receiver), "settle")
+
+    @rule(sender=anyone, receiver=anyone, photos=st.booleans())
+    def carry_a_bundle(self, sender, receiver, photos):
+        """Cut short, then whole, then once more."""
+        one, other, path = self.pick(sender), self.pick(receiver), next(self.paths)
+        device = other.folder.device if other.folder.device in one.ask(reported) else None
+        with self.account.watching(one):
+            bundle_writing.write(one.store, path, for_device=device, photos=photos)
+        content, before = path.read_bytes(), scene.bodies(other)
+        (cut := next(self.paths)).write_bytes(content[: int(len(content) * self.dice.random())])
+        with pytest.raises(Refusal):
+            bundle_reading.read(other.folder, cut, other.store)
+        assert scene.bodies(other) == before
+        try:
+            bundle_reading.read(other.folder, path, other.store)
+        except Refusal:
+            assert device  # it was written for what a clone holds, or what a lost file held
+        else:
+            assert bundle_reading.read(other.folder, path, other.store).arrival.entries == 0
+            assert set(scene.bodies(one)) <= set(scene.bodies(other))
+        self.look(receiver)
+
+    @rule()
+    def meet_then_settle_apart(self):
+        """Each tablet may choose another remedy for the same dispute."""
+        self.meet()
+        for tablet in self.tablets:
+            for name in self.dice.choices(["settle", "settle", "settle", "merge", "undo"], k=2):
+                self.act(tablet, name)
 
     @rule(who=anyone, time=st.sampled_from(CLOCKS))
     def set_the_clock(self, who, time):
@@ -159,18 +204,27 @@ class Tablets(RuleBasedStateMachine):
         return app.test_client()
 
     def meet(self):
-        for one, other in zip(self.tablets, self.tablets[1:], strict=False):
-            scene.exchange(one, other)
-        for tablet in self.tablets:
-            scene.exchange(tablet, self.tablets[-1])
+        """Along a chain and back, so that entries travel through third tablets."""
+        for one, other in pairwise(self.tablets + self.tablets[-2::-1]):
+            fleet.send(one, other)
+
+    def try_every_remedy(self, tablet):
+        """Each must work, since it is offered. It is then rolled back."""
+        for dispute in tablet.ask(disputes.every):
+            for remedy in dispute.every_remedy:
+                with suppress(_RolledBack), tablet.store.writing():
+                    tablet.do(remedy.run)
+                    raise _RolledBack
 
     def assert_one_picture(self):
         picture = scene.tables(self.tablets[0].store)
         for tablet in self.tablets:
             assert set(scene.bodies(tablet)) == self.account.bodies
+            assert fleet.blobs(tablet) == self.account.blobs
             assert scene.tables(tablet.store) == picture
             assert tablet.ask(check.faults) == []  # which also compares it with a rebuild
         self.tablets[0].ask(self.account.assert_no_value_is_hidden)
+        self.tablets[0].ask(fleet.assert_no_victim_drops_out_unnoticed)
 
     def teardown(self):
         with self.cleanup:
@@ -178,6 +232,7 @@ class Tablets(RuleBasedStateMachine):
                 self.meet()
                 self.assert_one_picture()
                 self.look(0, pages=20)
+                self.try_every_remedy(self.tablets[0])
 
 
 @cache
