@@ -52,7 +52,7 @@ def enrol(store: Store) -> None:
 
 def change(tx: Transaction, device: str, changes: Values) -> None:
     """`changes`: name, sectors (none: those it has worked in)."""
-    allowed = {key: changes[key] for key in ("name", "sectors") if key in changes}
+    allowed: Values = {key: changes[key] for key in ("name", "sectors") if key in changes}
     name = allowed.get("name") or name_of(tx, device)
     tx.update("tablet", record_id(device), allowed, {"action": "tablet.changed", "name": name})
 

@@ -186,7 +186,7 @@ def test_a_report_freezes_its_freshness_and_later_news_does_not_outdate_it(fleet
     deliver(parcel(north), post)
     page = Visitor(create_app(post.folder)).go(f"reports/{issued}")
     assert "⚠ Sector A: as of 20:00, 1 h 00 old (north)" in page.text()
-    assert not page.texts("main .notice")
+    assert not post.ask(reports.status, post.get("document", issued)).outdated
     assert page.go("command").texts(".sectors .fresh") == [
         "as of 21:00, 0 min old",
         "no dated news",
