@@ -1,5 +1,6 @@
 """fieldapp sync."""
 
+import os
 from pathlib import Path
 
 import click
@@ -42,17 +43,21 @@ def _by_link(url: str, code: str | None) -> str:
 def _by_relay(url: str, key: str | None, files: dict[str, str | None]) -> str:
     from fieldapp.sync import keys, relay, relay_setting
 
-    credentials = {}
+    names = ("user", "password", "token")
+    credentials = {name: os.environ.get(f"FIELDAPP_RELAY_{name.upper()}", "") for name in names}
     for name, path in files.items():
         if path:
             with Path(path).open("rb") as file:
                 content = file.read(relay_setting.FILE_LIMIT + 1)
             credentials[name] = relay_setting.text_of(content, name)
+    known = (folder := open_folder()).incident_ids()
     if key:
-        store = relay.join(open_folder(), keys.read(key), relay.setting(url, **credentials))
+        store = relay.join(folder, keys.read(key), relay.setting(url, **credentials))
     else:
         store = open_incident()
     outcome = relay.once(store, url, **credentials)
+    if store.path.stem not in known:
+        outcome.joined(store)
     if outcome.warning:
         tell(outcome.warning)
     return outcome.sentence

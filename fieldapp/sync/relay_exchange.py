@@ -57,12 +57,15 @@ class Exchange:
             self.bookmark = Bookmark(removed=self.stream.removed)
 
     async def _read(self) -> None:
+        saved = self.bookmark.consumer
         async for messages in unread(self.stream, self.bookmark):
             for message in messages:
                 self.bookmark.place = message.metadata.sequence.stream
                 self.bookmark.mark = digest(message.data)
                 with self._skipping_junk():
                     await self._take(await self.stream.open(message.data))
+            self.bookmark.save(self.store)
+        if self.bookmark.consumer != saved:
             self.bookmark.save(self.store)
 
     async def _take(self, note: Note) -> None:

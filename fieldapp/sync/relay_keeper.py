@@ -72,7 +72,7 @@ def _keep(folder: DataFolder, incident_id: str, stop: threading.Event) -> None:
         asyncio.run(_stay_connected(folder, incident_id, current, stop))
     except Exception as error:
         current.cause = getattr(error, "cause", _FAILED)
-        stop.wait(_RETRY_SECONDS)
+        stop.wait(0 if getattr(error, "passing", False) else _RETRY_SECONDS)
         if not isinstance(error, Refusal):
             raise
 

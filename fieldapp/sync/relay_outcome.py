@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from fieldapp.journal.store import Store
 from fieldapp.language import _
+from fieldapp.operations import disputes
 from fieldapp.sync import core
 
 _TOUCHED = """SELECT kind, record FROM journal WHERE rowid > :since UNION
@@ -33,6 +34,13 @@ class Outcome:
             self.entries += arrival.entries
             self.to_settle = arrival.to_settle
             self.records |= {(kind, record) for kind, record in touched if record}
+
+    def joined(self, store: Store) -> None:
+        """The incident is new here, so all of it came in, apart from what was sent."""
+        with store.reading() as state:
+            self.entries = state.version - self.sent
+            self.to_settle = disputes.count(state)
+            self.records = {each for each in state.rows(_TOUCHED, {"since": 0}) if each[1]}
 
     @property
     def sentence(self) -> str:

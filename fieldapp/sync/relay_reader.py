@@ -40,7 +40,7 @@ async def _consumer(stream: Stream, bookmark: Bookmark) -> api.ConsumerInfo:
     """One that stands elsewhere was cut short or serves a copy of this file: start another."""
     if bookmark.consumer:
         with suppress(NotFoundError):
-            found = await stream.js.consumer_info(stream.name, bookmark.consumer)
+            found: api.ConsumerInfo = await stream.js.consumer_info(stream.name, bookmark.consumer)
             at = found.delivered.stream_seq if found.delivered else 0
             if at == bookmark.place and not found.num_ack_pending:
                 return found

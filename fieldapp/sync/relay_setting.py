@@ -46,7 +46,8 @@ class Setting:
 
 def parse(addresses: str, **given: str) -> Setting:
     """Addresses are separated by commas, and may hold `user:password@` or `token@`."""
-    servers, found = [], {}
+    servers = []
+    found: dict[str, str] = {}
     for address in re.split(r"\s*,\s*(?=\w+://)", addresses.strip()):
         server, credentials = _split(address)
         servers.append(server)

@@ -6,7 +6,7 @@ from typing import Any
 
 from nats.aio.client import Client
 from nats.js import api
-from nats.js.errors import NotFoundError
+from nats.js.errors import APIError, NotFoundError
 
 from fieldapp.journal.entry import canonical
 from fieldapp.language import _
@@ -16,12 +16,12 @@ from fieldapp.sync.relay_connection import PATIENCE
 
 Note = dict[str, Any]
 _CHUNK = 2**16
+_NOT_A_CLUSTER = 10074
 
 
 class Stream:
     def __init__(self, client: Client, key: bytes) -> None:
         self.js = client.jetstream(timeout=PATIENCE)
-        self._client = client
         self._key = key
         tag = self._tag(b"stream")
         self.name = f"fieldapp-{tag}"
@@ -45,10 +45,15 @@ class Stream:
             storage=api.StorageType.FILE,
             discard=api.DiscardPolicy.NEW,
             duplicate_window=600,
-            num_replicas=3 if self._client._server_info.get("cluster") else 1,
+            num_replicas=3,
         )
         self.removed = 0
-        return (await self.js.add_stream(config)).state
+        try:
+            return (await self.js.add_stream(config)).state
+        except APIError as error:
+            if error.err_code != _NOT_A_CLUSTER:
+                raise
+        return (await self.js.add_stream(config, num_replicas=1)).state
 
     async def post(self, note: Note) -> None:
         content = canonical(note).encode()

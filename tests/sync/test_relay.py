@@ -13,6 +13,7 @@ from fieldapp.operations import photos
 from fieldapp.refusal import Refusal, StorageFailure
 from fieldapp.sync import core, keys, relay
 from support import scene
+from support.command import Command
 from support.nats import Nats, free_ports
 from support.tablet import Tablet
 
@@ -172,6 +173,17 @@ def test_what_could_not_be_saved_comes_again(tablet, server, newcomer, monkeypat
         relay.once(tablet.store, server.url)
     assert relay.once(tablet.store, server.url).warning is None
     assert addresses(tablet) == ["kept"]
+
+
+def test_the_command_joins_with_the_key_and_a_token_from_the_environment(tablet, tmp_path):
+    scene.worksite(tablet)
+    first, second = Command(tablet.folder.path), Command(tmp_path / "new")
+    with Nats(tmp_path / "nats", authorization={"token": "s3cret"}) as server:
+        assert first.refused("sync", server.url) == "The relay refused these credentials."
+        first("sync", server.url, FIELDAPP_RELAY_TOKEN="s3cret")
+        key = keys.show(keys.of(tablet.store))
+        said = second("sync", server.url, "--key", key, FIELDAPP_RELAY_TOKEN="s3cret").stdout
+    assert said.startswith("Received: 1 worksite.")
 
 
 def test_a_foreign_key_joins_nothing(tablet, server, tmp_path):

@@ -56,6 +56,14 @@ def test_a_password_or_token_lets_in_and_is_never_quoted(tablet, tmp_path, asked
         assert not relay.once(tablet.store, server.url.replace("//", f"//{typed}@")).sent
 
 
+def test_the_documented_permissions_are_enough(tablet, tmp_path):
+    allowed = ["fieldapp.>", "$JS.API.>", "$JS.ACK.>", "_INBOX.>"]
+    user = {"user": "pc", "password": "s3cret"}
+    limited = user | {"permissions": {"publish": allowed, "subscribe": allowed}}
+    with Nats(tmp_path / "nats", authorization={"users": [limited]}) as server:
+        assert relay.once(tablet.store, server.url, **user).sent
+
+
 def test_a_creds_file_lets_in(tablet, tmp_path):
     operator, system, account, user = map(Nkey, "OAAU")
     free = dict.fromkeys(["subs", "data", "payload"], -1)
