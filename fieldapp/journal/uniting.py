@@ -56,6 +56,10 @@ def informed(
             for other in merges.absorbed_by(state, kind, record_id)
         }
         return changes, says and says | {"saw": saw}
+    if kind == "mark" and "people" in changes and "worksite" not in changes:
+        # The new number was worked out from the one shown, which leaves out the people shared.
+        shared = state.value("SELECT people FROM redirects WHERE record = ?", [record_id]) or 0
+        return changes | {"people": changes["people"] + shared}, says
     # What is done at a location, or for a victim, goes back with them if the merge is undone.
     for holder in ("location", "mark", "victim"):
         held = state.peek(holder, changes.get(holder)) if "worksite" in changes else None

@@ -182,7 +182,7 @@ def test_an_issued_report_is_flagged(two):
 
 
 def test_renaming_keeps_the_alias_and_asks_to_repaint(two):
-    one, other, a, b = two
+    one, other, _a, b = two
     exchange(one, other)
     [found] = one.ask(lambda state: list(same_code(state)))
     one.do(disputes.settle, found.key, b)

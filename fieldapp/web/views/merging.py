@@ -11,21 +11,29 @@ from fieldapp.web import current, saving
 from fieldapp.web.errors import status_of
 
 pages = current.incident_pages("merging", "/merge")
-_RECORDS = ("worksite_id", "parent_id", "location_id", "victim_id")
+_RECORDS = (
+    "worksite_id",
+    "parent_id",
+    "location_id",
+    "victim_id",
+    "subject",
+    "worksite",
+    "victim",
+    "focus",
+)
 _OFFERED = 20
 
 
 @pages.before_app_request
 def lead_to_the_kept_one() -> ResponseReturnValue | None:
     """A save stays on the address that it was made for, and follows in the derivation."""
-    asked = request.view_args or {}
     if request.method != "GET" or not request.endpoint or "state" not in g:
         return None
-    kept = asked | {key: kept_for(current.state(), asked[key]) for key in _RECORDS if key in asked}
-    if kept == asked:
-        return None
-    query = request.query_string.decode("latin-1")
-    return redirect(url_for(request.endpoint, **kept) + (f"?{query}" if query else ""))
+    address = asked = request.full_path.rstrip("?")
+    named = request.args.to_dict() | (request.view_args or {})
+    for record_id in filter(None, map(named.get, _RECORDS)):
+        address = address.replace(record_id, kept_for(current.state(), record_id) or record_id)
+    return None if address == asked else redirect(address)
 
 
 @pages.get("/<worksite_id>")
