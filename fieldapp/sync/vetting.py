@@ -65,11 +65,20 @@ class Vetting:
 
 def is_usable(state: State, entry: Entry) -> bool:
     """Once written: whether it left its record, and the incident, fit to be shown."""
-    sql = "SELECT 1 FROM journal WHERE record = ? AND kind != ? LIMIT 1"
-    if state.value(sql, [entry.record, entry.kind]):
+    if _mixes_kinds(state, entry):
         return False
     references = KINDS[entry.kind].references if entry.kind in KINDS else ()
     return all(entry.changes.get(column) != entry.record for column in references)
+
+
+def _mixes_kinds(state: State, entry: Entry) -> bool:
+    """One queued action, carried out on two tablets, may honestly give one id to two kinds."""
+    other = "SELECT 1 FROM journal WHERE record = ? AND kind != ?"
+    twins = """SELECT 1 FROM journal WHERE record = ? GROUP BY submission
+        HAVING count(DISTINCT kind) > 1"""
+    if not state.value(other, [entry.record, entry.kind]):
+        return False
+    return entry.kind not in KINDS or not state.value(twins, [entry.record])
 
 
 def has_usable_incident(state: State) -> bool:

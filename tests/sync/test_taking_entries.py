@@ -100,6 +100,13 @@ def test_unknown_and_odd_entries_pass_intact_and_wedge_nothing(tablet):
     assert tablet.ask(check.faults) == []
 
 
+def test_a_record_changes_kind_only_when_one_action_ran_on_two_tablets(tablet):
+    core.take(tablet.store, [stranger(kind="note")])
+    with pytest.raises(Refusal, match="makes no sense"):
+        core.take(tablet.store, [stranger(writer="x", kind="import", submission="other")])
+    assert core.take(tablet.store, [stranger(writer="x", kind="import")]).entries == 1
+
+
 def test_photos_are_awaited_last(pair):
     one, two = pair
     one.do(lambda tx: tx.create("photo", {"content": "0" * 64}))
