@@ -7,8 +7,9 @@ from contextlib import closing
 
 from fieldapp.journal.entry import Values
 from fieldapp.journal.folder import DataFolder
-from fieldapp.language import language
+from fieldapp.language import _, language
 from fieldapp.operations import tablets
+from fieldapp.refusal import Refusal
 from fieldapp.sharing import authority
 from fieldapp.sharing.invitations import Invitations
 from fieldapp.sync import core, link_codes, link_wire
@@ -23,6 +24,8 @@ _one_at_a_time = threading.Lock()
 def pair(folder: DataFolder, origin: str, typed_code: str, own: list[str]) -> Peer:
     """Pair with the tablet that shows this code, and join its incident if it is new here."""
     code, peers = link_codes.read(typed_code), Peers(folder)
+    if origin in own:
+        raise Refusal(_("This is this tablet’s own address. Type it on the other one."), "address")
     theirs = link_wire.claimed_authority(origin)
     secret = link_codes.secret_for(code, theirs)
     earlier = [peer for peer in peers.every() if peer.authority == theirs]

@@ -153,28 +153,24 @@ def test_a_wrong_certificate_or_token_is_refused_and_so_is_a_revoked_one(post, p
     assert held(paired.data) == before
 
 
-def test_a_new_entry_overtakes_photos_and_half_a_transfer_is_not_fresh(
-    tablet, tmp_path, monkeypatch
-):
+def test_entries_overtake_photos_and_half_a_transfer_is_incomplete(tablet, tmp_path, monkeypatch):
     monkeypatch.setattr(link_messages, "BATCH_BYTES", 1)
     site = scene.worksite(tablet)
     with scene.second_tablet(tablet, tmp_path / "other") as other:
 
         def step():
-            sent = link_messages.compose(
-                tablet.store, link_messages.compose(other.store, None, []), []
-            )
+            tablet.store.receive(scene.bodies(other))
+            asked = link_messages.compose(other.store, None, [])
+            sent = link_messages.compose(tablet.store, asked, [])
             complete = link_messages.absorb(other.store, tablet.folder.device, sent)
             return len(sent.bodies), len(sent.blobs), complete
 
         photograph(tablet, site, 100)
         photograph(tablet, site, 100)
-        steps = list(iter(step, (0, 1, True)))
-        assert [complete for *_load, complete in steps] == [False] * (len(steps) - 1) + [True]
+        assert [step(), step(), step()] == [(1, 0, False), (1, 0, True), (0, 1, True)]
         scene.sector(tablet, "B")
-        assert step()[:2] == (1, 0)
-        assert other.ask(core.awaited)
-        assert list(iter(step, (0, 0, True)))[-1] == (0, 1, True)
+        assert [step(), step(), step()] == [(1, 0, True), (0, 1, True), (0, 0, True)]
+        assert other.ask(core.awaited) == []
 
 
 def test_an_entry_beyond_a_gap_travels_once(tablet, tmp_path):
