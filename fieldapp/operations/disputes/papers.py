@@ -4,14 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from fieldapp.forms.catalogue import definition
-from fieldapp.journal.entry import canonical, digest
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
-from fieldapp.operations import reports
-from fieldapp.operations.disputes import PAPER, Dispute, Link, Remedy, common, wording
+from fieldapp.operations.disputes import PAPER, Dispute, Link, Remedy, common, lateness, wording
 from fieldapp.operations.subjects import Subject
-from fieldapp.refusal import NotFound
 
 _VERSION = "json_extract(data, '$.version')"
 _TWINS = {
@@ -25,8 +22,6 @@ _TWINS = {
     "handover": """SELECT group_concat(id) FROM handovers WHERE NOT withdrawn
         GROUP BY number HAVING count(*) > 1""",
 }
-# By report: the journal's last row and its hash when it was checked, and how its figures differed.
-_checked: dict[tuple[str, str], tuple[int, str, str]] = {}
 
 
 def same_number(state: State) -> Iterator[Dispute]:
@@ -55,12 +50,8 @@ def same_number(state: State) -> Iterator[Dispute]:
 
 def outdated(state: State) -> Iterator[Dispute]:
     accepted = common.accepted(state)
-    for (document_id,) in state.rows(
-        """SELECT id FROM documents WHERE NOT withdrawn
-        AND id NOT IN (SELECT corrects FROM documents WHERE corrects > '') ORDER BY at"""
-    ):
-        change = _change(state, document_id)
-        if change and (key := f"outdated/{document_id}/{change}") not in accepted:
+    for document_id, change in sorted(lateness.changed(state).items()):
+        if (key := f"outdated/{document_id}/{change}") not in accepted:
             document = state.get("document", document_id)
             accept = partial(_accept, key=key, action="outdated", paper=document)
             yield Dispute(
@@ -73,48 +64,6 @@ def outdated(state: State) -> Iterator[Dispute]:
                 [document["worksite"]] if document.get("worksite") else [],
                 PAPER,
             )
-
-
-def _change(state: State, document_id: str) -> str:
-    """A digest of its figures, if they differ. Worked out again only if an entry may touch them."""
-    place = (state.value("SELECT file FROM pragma_database_list"), document_id)
-    row, last, change = _checked.get(place, (0, "", ""))
-    if _hash(state, row) != last or _is_touched(state, document_id, row):
-        change = _difference(state, state.get("document", document_id))
-    _checked[place] = (state.version, _hash(state, state.version), change)
-    return change
-
-
-def _hash(state: State, row: int) -> str:
-    return str(state.value("SELECT hash FROM journal WHERE rowid = ?", [row]))
-
-
-def _is_touched(state: State, document_id: str, row: int) -> bool:
-    return bool(
-        state.value(
-            """SELECT 1 FROM journal WHERE rowid > :row AND (
-                json_extract(body, '$.happened_at') <
-                    (SELECT json_extract(data, '$.values.end') FROM documents WHERE id = :id)
-                OR json_extract(body, '$.says.action') IS NOT 'worksite.classified'
-                    AND kind NOT IN ('draft', 'sketch', 'photo', 'request', 'victim')
-                    AND NOT json_extract(body, '$.creates')
-                OR kind NOT IN ('worksite', 'mark', 'step', 'location', 'victim', 'note', 'posting',
-                    'status', 'contact', 'draft', 'issue', 'sketch', 'photo', 'request')
-                OR record = (SELECT worksite FROM documents WHERE id = :id))""",
-            {"row": row, "id": document_id},
-        )
-    )
-
-
-def _difference(state: State, document: Record) -> str:
-    report, frozen = reports.report_of(document), document["values"]
-    try:
-        fresh = report.computed(state, reports.period_of(frozen))
-    except NotFound:  # its worksite or sector was undone on another tablet
-        return ""
-    if all(fresh[key] == frozen.get(key) for key in report.watched):
-        return ""
-    return digest(canonical([fresh[key] for key in report.watched]))[:12]
 
 
 def _title(paper: Record) -> str:
