@@ -15,7 +15,10 @@ from fieldapp.journal.fold import Folded
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.state import Record, State
 
-_OWN = ("id_parts", "sector", "parent", "repaint", "source", "worksite", "mark", "number")
+_OWN = (
+    *("id_parts", "sector", "parent", "repaint", "source"),
+    *("worksite", "mark", "number", "same_as"),
+)
 _TEXTS = ("hazard_details", "security")
 _URGENT = {"voids": "big", "level_needed": "3", "duration": "short"}
 

@@ -205,4 +205,9 @@ DOINGS = {
         tx, hand.action(), tx.now - hand.among([60, 600, 3600])
     ),
 }
-OFTEN = ("worksite", "describe", "classify", "locate", "extract", "assign", "undo", "settle")
+# Half of the incidents dwell on victims, where merges and undoings pile up on each other.
+_VICTIMS = ["locate", "locate", "extract", "mark", "classify", "merge", "settle", "undo", "restore"]
+HABITS = (
+    [*DOINGS, "worksite", "describe", "classify", "locate", "extract", "assign", "undo", "settle"],
+    [*_VICTIMS, "worksite", "close", "reopen"],
+)

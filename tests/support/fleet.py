@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from fieldapp import backups
 from fieldapp.journal.entry import SECRET
 from fieldapp.journal.folder import DataFolder
+from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.transaction import Submission
 from fieldapp.operations import disputes
 from fieldapp.refusal import Refusal
@@ -58,11 +59,11 @@ def blobs(tablet):
 
 
 def assert_no_victim_drops_out_unnoticed(state):
-    """A mark counts only on a worksite that stands, so any other must be in the list to settle."""
+    """A mark is seen only at a V and a worksite that stand. Any other must be there to settle."""
     listed = {each.key for each in disputes.every(state)}
     for mark in state.find("mark"):
-        worksite = state.peek("worksite", mark["worksite"])
-        assert not worksite["withdrawn"] or f"undone/{worksite['id']}" in listed
+        for kind in ("worksite", "location"):
+            assert not state.peek(kind, mark[kind])["withdrawn"] or f"undone/{mark[kind]}" in listed
 
 
 class Account:
@@ -103,13 +104,17 @@ class Account:
         undone = {key for (key,) in state.rows("SELECT submission FROM amendments WHERE undone")}
         clashes = set(state.rows("SELECT record, field FROM clashes"))
         merged = {each for row in state.rows("SELECT record, kept FROM redirects") for each in row}
+        spare = {record for _kind, record, name in self.writes if name == "same_as"}
         for (kind, record, name), writes in self.writes.items():
             shown = state.peek(kind, record)
             assert shown, f"the {kind} {record} is lost"
-            if name == SECRET or record in merged or "origins" in shown:
-                continue
+            follows = name in (*KINDS[kind].references, "subject") and any(
+                value in spare for *_entry, value in writes
+            )
+            if name == SECRET or record in merged or "origins" in shown or follows:
+                continue  # read through a merge, which has its own tests
             if undone.isdisjoint(submission for _body, submission, _value in writes):
                 last = [value for body, _, value in writes if (body, name) not in self.overwritten]
-                assert shown[name] in last, (kind, name)
+                assert shown[name] in last, (name, last, shown)
                 differ = any(value != last[0] for value in last)
                 assert ((record, name) in clashes) == differ, (kind, name, last)

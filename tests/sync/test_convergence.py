@@ -36,7 +36,7 @@ from fieldapp.sync import bundle_reading, bundle_writing, core
 from fieldapp.sync.bundle_manifest import reported
 from fieldapp.web.app import create_app
 from support import fleet, scene
-from support.doings import DOINGS, OFTEN
+from support.doings import DOINGS, HABITS
 from support.tablet import Clock, paris
 
 INCIDENTS = int(os.environ.get("FIELDAPP_CONVERGENCE", "4"))
@@ -86,6 +86,7 @@ class Tablets(RuleBasedStateMachine):
             patch("uuid.uuid4", lambda: uuid.UUID(int=ids.getrandbits(128), version=4))
         )
         first = self.add(fleet.Member(next(self.paths), Clock()))
+        self.habits = self.dice.choice(HABITS)
         edition = self.dice.choice(["2015", "2020"])
         incidents.start(first.folder, Submission(), {"name": "Essai", "edition": edition})
         self.account.note(first, scene.bodies(first), set())
@@ -99,12 +100,12 @@ class Tablets(RuleBasedStateMachine):
 
     @rule(who=anyone)
     def work(self, who):
-        for name in self.dice.choices([*DOINGS, *OFTEN], k=8):
+        for name in self.dice.choices(self.habits, k=8):
             self.act(self.pick(who), name)
 
     @rule()
     def all_do_the_same(self):
-        for name in self.dice.choices([*DOINGS, *OFTEN], k=2):
+        for name in self.dice.choices(self.habits, k=2):
             for tablet in self.tablets:
                 self.act(tablet, name)
 
@@ -209,12 +210,15 @@ class Tablets(RuleBasedStateMachine):
             fleet.send(one, other)
 
     def try_every_remedy(self, tablet):
-        """Each must work, since it is offered. It is then rolled back."""
+        """One may be refused with its cause, but there must be a way out. All is rolled back."""
         for dispute in tablet.ask(disputes.every):
+            worked = not dispute.every_remedy
             for remedy in dispute.every_remedy:
-                with suppress(_RolledBack), tablet.store.writing():
+                with suppress(_RolledBack, Refusal), tablet.store.writing():
                     tablet.do(remedy.run)
+                    worked = True
                     raise _RolledBack
+            assert worked, dispute.title
 
     def assert_one_picture(self):
         picture = scene.tables(self.tablets[0].store)

@@ -5,7 +5,16 @@ import pytest
 from fieldapp import backups
 from fieldapp.doctrine.photos import Photo
 from fieldapp.journal import check
-from fieldapp.operations import amendments, disputes, merging, photos, register, reports, worksites
+from fieldapp.operations import (
+    amendments,
+    disputes,
+    merging,
+    photos,
+    register,
+    reports,
+    victims,
+    worksites,
+)
 from fieldapp.operations.sector_report import SectorReport
 from fieldapp.operations.worksite_report import WorksiteReport
 from fieldapp.sync import core
@@ -146,3 +155,39 @@ def test_a_worksite_undone_while_a_victim_was_marked_on_it_comes_back_in_one_tap
     tablet.do(disputes.settle, dispute.key, "restore")
     meet(tablet, other)
     assert (read(other, new, "trapped"), other.ask(disputes.every)) == (2, [])
+
+
+def test_a_victim_keeps_a_v_when_places_are_joined_and_then_worksites_merged(tablet, other, site):
+    def shown():
+        return [each.mark.live for each in tablet.ask(victims.locations, kept)]
+
+    kept = scene.worksite(tablet)
+    ours = scene.location(tablet, kept, live=1)
+    for each in (tablet, other):
+        scene.location(each, site, live=2)
+    meet(tablet, other)
+    [dispute] = tablet.ask(disputes.every)
+    tablet.do(disputes.settle, dispute.key, "added")
+    [theirs] = tablet.ask(victims.locations, site)
+    tablet.do(merging.merge, kept, site, {theirs.record["id"]: ours})
+    merged = tablet.last_key
+    meet(tablet, other)
+    assert sum(shown()) == read(tablet, kept, "trapped") >= 4
+    tablet.do(amendments.undo, merged)
+    meet(tablet, other)
+    assert (shown(), read(tablet, site, "trapped")) == ([1], 4)
+
+
+@pytest.mark.parametrize("crossed", [False, True])
+def test_two_places_joined_both_by_a_merge_and_by_a_settling_leave_one_v(
+    tablet, other, site, crossed
+):
+    twin = scene.worksite(tablet)
+    ours, theirs = (scene.location(tablet, each, live=1) for each in (site, twin))
+    meet(tablet, other)
+    tablet.do(merging.merge, site, twin, {theirs: ours})
+    spare, kept = (ours, theirs) if crossed else (theirs, ours)
+    other.do(lambda tx: tx.write("location", spare, {"same_as": kept}))
+    meet(tablet, other)
+    [shown] = tablet.ask(victims.locations, site)
+    assert shown.mark.live == read(tablet, site, "trapped") > 0
