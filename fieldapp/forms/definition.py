@@ -72,6 +72,7 @@ class Definition:
     footnote: Text = field(default_factory=Text)
     landscape: bool = False
     help: Text = field(default_factory=Text)  # what it is for, in a line
+    source: str = ""  # the TOML of a form that a service added or adapted
     order: int = 0  # its place in its set
 
     @property

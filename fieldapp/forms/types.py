@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from fieldapp.doctrine import positions, times
+from fieldapp.doctrine import positions, signatures, times
 from fieldapp.doctrine.text import clean
 from fieldapp.forms.definition import Field
 from fieldapp.language import _, language
@@ -147,6 +147,11 @@ def _position_text(value: list[float]) -> str:
     return positions.decimal(positions.Position(*value))
 
 
+def _read_signature(field: Field, typed: Typed, moment: Moment) -> str | None:
+    strokes = signatures.strokes(typed[0])
+    return ";".join(" ".join(f"{x},{y}" for x, y in each) for each in strokes) or None
+
+
 def _read_picture(field: Field, typed: Typed, moment: Moment) -> None:
     raise Refusal(_("A picture cannot be typed."))
 
@@ -178,6 +183,7 @@ TYPES = {
         lambda value, zone: [_position_text(value)],
         lambda field, value, zone: _position_text(value),
     ),
+    "signature": FieldType(_read_signature, show=lambda field, value, zone: _("Signed")),
     # Always computed. Its value is described in `pictures`, and `max` is its height in millimetres.
     "picture": FieldType(_read_picture, show=lambda field, value, zone: _("Picture")),
 }

@@ -108,7 +108,7 @@ KINDS = {
         columns=("form",),
         indexes=("form, worksite, sector",),
     ),
-    "draft": Kind("drafts", _ABOUT, ("form", "subject", "corrects", "discarded"), _FILED),
+    "draft": Kind("drafts", _ABOUT, ("form", "subject", "corrects", "discarded", "period"), _FILED),
     "issue": Kind(
         "issues",
         _ABOUT | {"draft": "draft", "corrects": "issue"},

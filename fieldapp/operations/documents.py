@@ -5,13 +5,14 @@ from functools import cached_property
 
 from fieldapp.doctrine import times
 from fieldapp.doctrine.speech import Part, as_text
-from fieldapp.forms.catalogue import APP_SET, definition
+from fieldapp.forms.catalogue import APP_SET
 from fieldapp.forms.definition import Definition, Field, Section, Text
 from fieldapp.forms.sheet import Page
 from fieldapp.forms.types import is_blank
 from fieldapp.journal.entry import Values, canonical, digest
 from fieldapp.journal.state import Record, State
 from fieldapp.language import _, language, speaking
+from fieldapp.operations import adapted, periods
 from fieldapp.operations.behaviours import Behaviour, Context, behaviour
 from fieldapp.operations.pages import page_of
 from fieldapp.operations.subjects import Subject
@@ -32,6 +33,7 @@ class Document:
     now: int
     draft: Record | None = None
     signature: Values | None = None  # who is at the screen, for a document not yet saved
+    period_id: str | None = None  # likewise, the period that it is wanted for
 
     @property
     def behaviour(self) -> Behaviour:
@@ -42,11 +44,26 @@ class Document:
         return MESSAGES if self.behaviour.spoken else self.form_id
 
     @cached_property
+    def definition(self) -> Definition:
+        if self.draft:
+            return adapted.of_record(self.state, self.draft)
+        return adapted.offered(self.state, self.form_id)
+
+    @cached_property
+    def period(self) -> Record | None:
+        """Chosen when it is first saved. One saved before any was set takes the one of that time."""
+        if not self.behaviour.periodic:
+            return None
+        chosen = self.state.peek("period", (self.draft or {}).get("period") or self.period_id)
+        if chosen and not chosen["withdrawn"]:
+            return chosen
+        return periods.nearest(self.state, self.draft["at"] if self.draft else self.now)
+
+    @cached_property
     def context(self) -> Context:
         edition = self.state.incident["edition"]
-        plain = Context(
-            self.state, definition(self.form_id).fitted(edition), self.subject, self.now
-        )
+        form = self.definition.fitted(edition)
+        plain = Context(self.state, form, self.subject, self.now, self.period)
         return plain._replace(form=plain.form.fitted(edition, self.behaviour.choices(plain)))
 
     @property
@@ -191,12 +208,17 @@ def saved(state: State, draft_id: str, now: int) -> Document:
 
 
 def new(
-    state: State, form_id: str, subject: Subject, now: int, signature: Values | None = None
+    state: State,
+    form_id: str,
+    subject: Subject,
+    now: int,
+    signature: Values | None = None,
+    period_id: str | None = None,
 ) -> Document:
     subject.record(state)
     acts = behaviour(form_id)
-    if definition(form_id).set == APP_SET or acts.screen:
+    if adapted.offered(state, form_id).set == APP_SET or acts.screen:
         raise NotFound(_("There is no form “%(id)s”.", id=form_id))
     if subject.kind not in acts.about:
         raise NotFound(_("Open this form from the worksite, sector or victim that it is about."))
-    return Document(state, form_id, subject, now, None, signature)
+    return Document(state, form_id, subject, now, None, signature, period_id)

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from fieldapp.forms.types import is_blank
 from fieldapp.journal.entry import Values
+from fieldapp.journal.state import Record
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
-from fieldapp.operations import documents, requests
+from fieldapp.operations import documents, filing, periods, requests
 from fieldapp.operations.documents import TYPED, Document
 from fieldapp.refusal import Refusal
 
@@ -19,8 +20,7 @@ def save(tx: Transaction, document: Document, changes: Values) -> str:
     kept = document.behaviour.absorb(tx, document.context, changes)
     typed = {TYPED + key: value for key, value in kept.items()}
     if not document.draft:
-        fields = {"form": document.form_id, "signature": document.signature}
-        draft = tx.create("draft", fields | document.subject.fields(tx))
+        draft = _open_draft(tx, document, signature=document.signature)
     # An update, since a creation leaves out blanks, and a blank may replace a prefilled answer.
     return str(tx.update("draft", (document.draft or draft)["id"], typed)["id"])
 
@@ -62,8 +62,31 @@ def correct(tx: Transaction, document: Document) -> str:
     for draft in tx.find("draft", corrects=document.issue["id"]):
         if not draft.get("discarded"):
             return str(draft["id"])
-    fields = {"form": document.form_id, "corrects": document.issue["id"]}
-    return str(tx.create("draft", fields | document.subject.fields(tx))["id"])
+    # The old signatures were given for the old content.
+    unsigned = {TYPED + f.key: None for f in document.form.fields if f.type == "signature"}
+    draft = _open_draft(tx, document, corrects=document.issue["id"])
+    return str(tx.update("draft", draft["id"], unsigned)["id"])
+
+
+def carry(tx: Transaction, document: Document) -> str:
+    """The id of a draft for the next period, with what was typed in this one."""
+    document = current(tx, document)
+    period = document.period and periods.following(tx, document.period)
+    if not period or not document.draft:
+        raise Refusal(_("Set the next operational period first, under Command → Periods."))
+    for draft in tx.find("draft", form=document.form_id, period=period["id"]):
+        if draft.get("carried_from") == document.draft["id"] and not draft.get("discarded"):
+            return str(draft["id"])
+    origin = {"period": period["id"], "carried_from": document.draft["id"]}
+    draft = _open_draft(tx, document, signature=document.draft.get("signature"), **origin)
+    typed = {TYPED + key: value for key, value in filing.to_carry(document).items()}
+    return str(tx.update("draft", draft["id"], typed)["id"])
+
+
+def _open_draft(tx: Transaction, document: Document, **more: object) -> Record:
+    fields = {"form": document.form_id, "period": (document.period or {}).get("id")}
+    kept = {"adapted": document.definition.source or None}
+    return tx.create("draft", fields | kept | document.subject.fields(tx) | more)
 
 
 def discard(tx: Transaction, document: Document) -> None:

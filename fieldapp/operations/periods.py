@@ -24,6 +24,16 @@ def at(state: State, instant: int) -> Record | None:
     return next((p for p in reversed(every(state)) if p["start"] <= instant < p["end"]), None)
 
 
+def nearest(state: State, instant: int) -> Record | None:
+    """The one under way, or else the next, or else the last."""
+    known = every(state)
+    return next((each for each in known if instant < each["end"]), known[-1] if known else None)
+
+
+def following(state: State, period: Record) -> Record | None:
+    return next((each for each in every(state) if each["start"] > period["start"]), None)
+
+
 def proposed(state: State, now: int) -> Period:
     """Straight after the last one and as long, or from this hour if that would be over already."""
     start, length = now - now % times.HOUR, USUAL_LENGTH

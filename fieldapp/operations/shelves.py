@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from fieldapp.forms.catalogue import definition, is_known
+from fieldapp.forms.catalogue import is_known
 from fieldapp.forms.definition import Definition
 from fieldapp.journal.state import Record, State
-from fieldapp.operations import document_sets
+from fieldapp.language import _
+from fieldapp.operations import adapted, document_sets
 from fieldapp.operations.behaviours import behaviour
 from fieldapp.operations.subjects import Subject
 
@@ -35,11 +36,17 @@ def lines(state: State, offset: int = 0, size: int = -1, **equal: str) -> list[L
     found = [(state.get("draft", draft), state.peek("issue", issue)) for draft, issue in rows]
     return [
         Line(
-            each["id"], definition(each["form"]), subject_title(state, each), (it or each)["at"], it
+            each["id"], adapted.of_record(state, each), _about(state, each), (it or each)["at"], it
         )
         for each, it in found
-        if is_known(each["form"])
+        if is_known(each["form"]) or each.get("adapted")
     ]
+
+
+def _about(state: State, draft: Record) -> str:
+    period = state.peek("period", draft.get("period"))
+    during = period and _("Period %(number)s", number=period["number"])
+    return " · ".join(filter(None, (subject_title(state, draft), during)))
 
 
 def subject_title(state: State, draft: Record) -> str:

@@ -8,6 +8,7 @@ from fieldapp.forms.types import is_blank, show
 from fieldapp.language import _
 from fieldapp.printing import text
 from fieldapp.printing.rows import Item
+from fieldapp.printing.signatures import Signature
 from fieldapp.printing.text import Line, Run, Style
 
 FIGURES = ("count", "estimate", "number")
@@ -25,6 +26,8 @@ def label(field: Field, blank: bool) -> str:
 
 
 def answer(field: Field, value: Any, zone: str, width: float) -> Sequence[Item]:
+    if field.type == "signature":
+        return [Signature(value or "", width)]
     if options := ticks(field, value):
         return tick_lines(options, width)
     style = text.FIGURE if field.type in FIGURES else text.VALUE

@@ -140,6 +140,8 @@ def _cells(field: Field, row: Mapping[str, Any], page: Page, widths: Sequence[fl
 
 
 def _content(column: Field, value: Any, page: Page, width: float, is_grid: bool) -> Sequence[Item]:
+    if column.type == "signature" and value:
+        return answers.answer(column, value, page.zone, width)
     if column.type == "check":
         return [answers.lone_tick(bool(value), width)]
     if not page.values and 0 < len(options := answers.ticks(column, None)) <= _FEW_CHOICES:

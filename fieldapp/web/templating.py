@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from flask import Flask, Response, g, request
 from jinja2.bccache import Bucket, FileSystemBytecodeCache
 
-from fieldapp.doctrine import positions, times, triage, work
+from fieldapp.doctrine import positions, signatures, times, triage, work
 from fieldapp.forms.types import show
 from fieldapp.journal.transaction import new_key
 from fieldapp.language import catalogue, language
@@ -40,6 +40,7 @@ def install(app: Flask) -> None:
         clock=lambda at: times.show_clock(at, current.moment().zone),
         day=lambda at: times.show_day(at, current.moment().zone),
         position=lambda value: positions.decimal(positions.Position(*value)),
+        signature_path=signatures.path,
         hazards=classification.hazards,
         sector_label=sectors.label,
         sector_title=sectors.title,

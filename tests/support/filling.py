@@ -38,6 +38,9 @@ class Answers:
                 tick = "☒" if spec.type == "check" else "☒ Oui"
                 self.printed.append(f"{spec.label} {spec.help} {tick}")
             return
+        if spec.type == "signature":  # a drawing, which has no text to find
+            self.typed[name] = f"10,10 {serial % 600},150"
+            return
         if name == "sectors.0.sector":  # it must name one
             self.typed[name] = "A"
             return

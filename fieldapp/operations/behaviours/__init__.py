@@ -7,14 +7,19 @@ import importlib
 import pkgutil
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from fieldapp.doctrine.speech import Part
 from fieldapp.forms.definition import Choice, Definition
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
+from fieldapp.journal.summary import FOREVER
 from fieldapp.journal.transaction import Transaction
+from fieldapp.operations.figures import Period
 from fieldapp.operations.subjects import Subject
+
+if TYPE_CHECKING:
+    from fieldapp.operations.documents import Document
 
 
 class Context(NamedTuple):
@@ -22,6 +27,27 @@ class Context(NamedTuple):
     form: Definition
     subject: Subject
     now: int
+    period: Record | None = None  # the operational period of a periodic form
+
+    @property
+    def span(self) -> Period:
+        """Its period, or the incident so far."""
+        return (
+            Period(self.period["start"], self.period["end"]) if self.period else Period(0, FOREVER)
+        )
+
+    def all_filed(self, form_id: str) -> list["Document"]:
+        """This period's documents of a form, drafts included, newest first."""
+        from fieldapp.operations.filing import of_period  # documents are built on behaviours
+
+        return of_period(self.state, form_id, self.period, self.now)
+
+    def filed(self, form_id: str, subject: Subject | None = None) -> Values:
+        """The values of a form's newest document of this period, or else of an earlier one."""
+        from fieldapp.operations.filing import in_force
+
+        found = in_force(self.state, form_id, self.period, self.now, subject)
+        return found.values if found else {}
 
     @property
     def zone(self) -> str:
@@ -53,6 +79,8 @@ class Behaviour:
     asking: ClassVar[tuple[str, ...]] = ()
     # Set for a form that has screens of its own: the endpoint that leads to them.
     screen: ClassVar[str] = ""
+    periodic: ClassVar[bool] = False  # it belongs to an operational period
+    not_carried: ClassVar[tuple[str, ...]] = ()  # keys left behind when it goes into the next
     spoken: ClassVar[bool] = False  # a radio message, which is read aloud and marked as sent
 
     def choices(self, context: Context) -> Mapping[str, Sequence[Choice]]:

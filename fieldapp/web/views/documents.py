@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.transaction import Transaction
-from fieldapp.operations import document_sets, documents, issuing, sectors, shelves
+from fieldapp.operations import document_sets, documents, issuing, periods, sectors, shelves
 from fieldapp.operations.behaviours import behaviour
 from fieldapp.operations.documents import Document
 from fieldapp.operations.pages import page_of
@@ -29,7 +29,12 @@ def _helpers() -> dict[str, object]:
 def document_address(view: str, document: Document) -> str:
     if document.draft:
         return url_for(f"documents.{view}", ref=document.draft["id"])
-    return url_for(f"documents.{view}", ref=document.form_id, **document.subject.query)
+    return url_for(
+        f"documents.{view}",
+        ref=document.form_id,
+        period=document.period_id,
+        **document.subject.query,
+    )
 
 
 @pages.get("")
@@ -50,6 +55,7 @@ def shelf(form_id: str) -> ResponseReturnValue:
         form=definition(form_id),
         lines=paged(lambda offset, size: shelves.lines(state, offset, size, form=form_id)),
         sectors=sectors.every(state),
+        ahead=[each for each in periods.every(state) if each["start"] > current.moment().now],
     )
 
 
@@ -111,6 +117,12 @@ def correct(ref: str) -> ResponseReturnValue:
     )
 
 
+@pages.post("/<ref>/carry")
+def carry(ref: str) -> ResponseReturnValue:
+    document = _open(ref)
+    return saving.done(url_for(".edit", ref=saving.submit(lambda tx: issuing.carry(tx, document))))
+
+
 @pages.post("/<ref>/discard")
 def discard(ref: str) -> ResponseReturnValue:
     # Not through `_open`: a repeat of this request must not find its draft gone.
@@ -131,7 +143,8 @@ def _open(ref: str) -> Document:
     if "-" not in ref:
         return documents.saved(state, ref, now)
     signature = visitor.signature() | {"unit": visitor.identity()["unit"]}
-    return documents.new(state, ref, Subject.of(request.args), now, signature)
+    subject, period_id = Subject.of(request.args), request.args.get("period")
+    return documents.new(state, ref, subject, now, signature, period_id)
 
 
 def _times(sheet: Sheet) -> dict[str, object]:
