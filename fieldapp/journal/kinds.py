@@ -53,6 +53,12 @@ KINDS = {
     "status": Kind("statuses", {"team": "team"}, columns=("code",), indexes=("code, at",)),
     "contact": Kind("contacts", {"team": "team"}),
     "command": Kind("commands"),
+    "call": Kind(
+        "calls",
+        columns=("alert", "lifted"),
+        indexes=("at, clock", "alert"),
+        cautions={"lifted": lambda lifted: not lifted},
+    ),
     "location": Kind(
         "locations", {"worksite": "worksite"}, ("number",), ("withdrawn, worksite, number",), _APART
     ),
