@@ -83,7 +83,7 @@ def advice(state: State) -> dict[str, Advice]:
     """By subject key. A whole is never smaller than the sum of its parts."""
     every = sectors.every(state)
     found: dict[str, Advice] = {}
-    for sector in reversed(every):
+    for sector in sorted(every, key=lambda each: not each.get("parent")):
         parts = [found[each["id"]] for each in every if each.get("parent") == sector["id"]]
         found[sector["id"]] = _advice(state, sector, parts)
     parts = [found[each["id"]] for each in every if not each.get("parent")]

@@ -12,8 +12,10 @@ from fieldapp.operations import (
     photos,
     register,
     reports,
+    tablets,
     victims,
     worksites,
+    zones,
 )
 from fieldapp.operations.sector_report import SectorReport
 from fieldapp.operations.worksite_report import WorksiteReport
@@ -191,3 +193,24 @@ def test_two_places_joined_both_by_a_merge_and_by_a_settling_leave_one_v(
     meet(tablet, other)
     [shown] = tablet.ask(victims.locations, site)
     assert shown.mark.live == read(tablet, site, "trapped") > 0
+
+
+def test_a_sub_sector_made_while_its_sector_was_given_another_letter(tablet, other):
+    a = tablet.ask(_first)
+    part = scene.sector(other, parent=a)
+    tablet.do(lambda tx: tx.update("sector", a, {"letter": "C"}))
+    meet(tablet, other)
+    assert tablet.ask(zones.advice).keys() == {a, part, "incident"}
+
+
+def test_a_change_from_the_year_2000_wins_and_the_clock_is_flagged(tablet, other, site):
+    tablet.do(worksites.change, site, {"name": "Mairie"})
+    other.clock.set("2000-01-01 00:00")
+    for each in (tablet, other):
+        tablets.enrol(each.store)
+    meet(tablet, other)
+    other.do(worksites.change, site, {"name": "École"})
+    meet(tablet, other)
+    assert read(tablet, site, "name") == "École"
+    core.take(tablet.store, heard=tablets.heard(other.store))
+    assert any("clock" in each.title for each in tablet.ask(disputes.every))
