@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from fieldapp.doctrine import belgian_codes
 from fieldapp.doctrine.triage import EDITIONS
 from fieldapp.forms.definition import Choice, Definition, Field, Section, Text
 from fieldapp.forms.types import COMPOUND_TYPES, TYPES
@@ -124,6 +125,12 @@ def _choices(table: Any, where: str) -> tuple[Choice, ...]:
     )
 
 
+def _codes(table: Any, where: str) -> tuple[Choice, ...]:
+    if _exactly(str)(table, where) not in belgian_codes.TABLES:
+        raise BadDefinition(f"{where}: use {', '.join(belgian_codes.TABLES)}")
+    return tuple(Choice(each.code, each.label) for each in belgian_codes.codes(table))
+
+
 def _section(table: Any, where: str) -> Section:
     flag = _exactly(bool)
     readers = {"title": _text, "fields": _each(_field), "folded": flag, "first": flag}
@@ -139,6 +146,7 @@ def _field(table: Any, where: str) -> Field:
         **dict.fromkeys(("required", "computed"), _exactly(bool)),
         **dict.fromkeys(("width", "max"), _exactly(int)),
         **dict.fromkeys(("choices", "rows", "hints"), _choices),
+        "codes": _codes,
         "suggest": _each(_exactly(int)),
         "columns": _each(_field),
     }
@@ -151,7 +159,8 @@ def _field(table: Any, where: str) -> Field:
 def _hinted(settings: dict[str, Any], where: str) -> dict[str, Any]:
     """`hints` puts a few words of help under the choices that it names."""
     hints = {each.value: each.label for each in settings.pop("hints", ())}
-    choices = tuple(c._replace(hint=hints.pop(c.value, "")) for c in settings.get("choices", ()))
+    listed = settings.pop("codes", settings.get("choices", ()))
+    choices = tuple(c._replace(hint=hints.pop(c.value, "")) for c in listed)
     for value in hints:
         raise BadDefinition(f"{where}: there is a hint for {value}, which is not a choice")
     return settings | {"choices": choices}
