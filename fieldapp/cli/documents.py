@@ -5,15 +5,15 @@ import re
 import click
 
 from fieldapp.cli.output import as_json, deliver, deliver_pdf, output_option
-from fieldapp.cli.program import open_folder, open_incident, setting
+from fieldapp.cli.program import data_path, open_folder, open_incident, setting
 from fieldapp.doctrine import times
 from fieldapp.doctrine.text import fold
 from fieldapp.exchange.exporting import report_values
-from fieldapp.forms.catalogue import official_forms
+from fieldapp.forms.definition import Definition
 from fieldapp.forms.sheet import Page
 from fieldapp.journal.state import State
 from fieldapp.language import _
-from fieldapp.operations import incidents, reports, sectors
+from fieldapp.operations import adapted, incidents, reports, sectors
 from fieldapp.operations.figures import Period
 from fieldapp.operations.sector_report import SectorReport
 from fieldapp.refusal import NotFound, Refusal
@@ -59,9 +59,7 @@ def forms(in_json: bool, blank: str | None, output: str | None) -> None:
             raise Refusal(_("Give either --json or --blank."))
         deliver_pdf(_render(_blank_page(blank)), output, blank)
         return
-    listed = [
-        {"id": each.id, "title": str(each.title), "set": each.set} for each in official_forms()
-    ]
+    listed = [{"id": each.id, "title": str(each.title), "set": each.set} for each in _every_form()]
     width = max(len(each["id"]) for each in listed)
     lines = "".join(f"{each['id']:{width}}  {each['title']}\n" for each in listed)
     deliver(as_json(listed) if in_json else lines.encode(), output)
@@ -82,12 +80,18 @@ def _map(state: State, subject: SectorReport, now: int) -> bytes | None:
 
 
 def _blank_page(form_id: str) -> Page:
-    known = {each.id: each for each in official_forms()}
+    known = {each.id: each for each in _every_form()}
     if form_id not in known:
         raise NotFound(
             _("There is no form “%(id)s”. Known: %(known)s", id=form_id, known=", ".join(known))
         )
     return Page(known[form_id].fitted(_edition()), {}, "UTC")
+
+
+def _every_form() -> list[Definition]:
+    for fault in adapted.in_folder(data_path()).faults:
+        click.echo(_("A form in the data folder is left aside. %(fault)s", fault=fault), err=True)
+    return adapted.every(data_path())
 
 
 def _edition() -> str:

@@ -107,10 +107,12 @@ class Definition:
 
         return replace(self, sections=tuple(s for s in map(fit, self.sections) if s.fields))
 
-    def as_draft(self) -> "Definition":
-        """Nothing is required of a draft: that waits until it is issued."""
-        sections = (
-            replace(each, fields=tuple(replace(f, required=False) for f in each.fields))
-            for each in self.sections
-        )
+    def as_draft(self, only: Sequence[str] = ()) -> "Definition":
+        """Nothing is required until it is issued. With `only`, the other fields are read-only."""
+
+        def loosen(each: Field) -> Field:
+            fixed = each.computed or bool(only and each.key not in only)
+            return replace(each, required=False, computed=fixed)
+
+        sections = (replace(it, fields=tuple(map(loosen, it.fields))) for it in self.sections)
         return replace(self, sections=tuple(sections))

@@ -35,8 +35,11 @@ def every(data: Path) -> list[Definition]:
 
 
 def offered(state: State, form_id: str) -> Definition:
-    """For a new document on this tablet."""
-    return in_folder(data_folder(state)).forms.get(form_id) or definition(form_id)
+    """For a new document: this tablet's own form, the official one, or another tablet's."""
+    if own := in_folder(data_folder(state)).forms.get(form_id):
+        return own
+    others = () if is_known(form_id) else foreign(state)
+    return next((each for each in others if each.id == form_id), None) or definition(form_id)
 
 
 def of_record(state: State, record: Record) -> Definition:
@@ -45,3 +48,14 @@ def of_record(state: State, record: Record) -> Definition:
     if draft.get("adapted"):
         return dropped.read(draft["adapted"], draft["form"])
     return definition(record["form"])
+
+
+def foreign(state: State) -> list[Definition]:
+    """Added forms that this incident's documents use and that this tablet lacks."""
+    here = in_folder(data_folder(state)).forms
+    latest = state.records("SELECT data, max(clock) FROM drafts WHERE NOT withdrawn GROUP BY form")
+    return [
+        of_record(state, draft)
+        for draft in latest
+        if draft.get("adapted") and not is_known(draft["form"]) and draft["form"] not in here
+    ]

@@ -51,7 +51,7 @@ class Document:
 
     @cached_property
     def period(self) -> Record | None:
-        """Chosen when it is first saved. One saved before any was set takes the one of that time."""
+        """Chosen at the first save. If none was set by then, it is the one nearest that time."""
         if not self.behaviour.periodic:
             return None
         chosen = self.state.peek("period", (self.draft or {}).get("period") or self.period_id)
@@ -69,6 +69,10 @@ class Document:
     @property
     def form(self) -> Definition:
         return self.context.form
+
+    @property
+    def editable(self) -> Definition:
+        return self.form.as_draft(self.behaviour.later if (self.draft or {}).get("reply") else ())
 
     @cached_property
     def issue(self) -> Record | None:

@@ -54,17 +54,20 @@ def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
     return str(fields["draft"])
 
 
-def correct(tx: Transaction, document: Document) -> str:
-    """The id of a draft of its next version."""
+def correct(tx: Transaction, document: Document, reply: bool = False) -> str:
+    """The id of a draft of its next version. A reply can change only the keys kept for `later`."""
     document = current(tx, document)
     if not document.issue or document.replaced_by or document.behaviour.spoken:
         raise Refusal(_("Only the latest version of a document can be corrected."))
     for draft in tx.find("draft", corrects=document.issue["id"]):
         if not draft.get("discarded"):
             return str(draft["id"])
+    draft = _open_draft(tx, document, corrects=document.issue["id"], reply=reply or None)
     # The old signatures were given for the old content.
-    unsigned = {TYPED + f.key: None for f in document.form.fields if f.type == "signature"}
-    draft = _open_draft(tx, document, corrects=document.issue["id"])
+    open_fields = documents.of_draft(tx, draft, tx.at).editable.fields
+    unsigned = {
+        TYPED + f.key: None for f in open_fields if f.type == "signature" and not f.computed
+    }
     return str(tx.update("draft", draft["id"], unsigned)["id"])
 
 
@@ -114,6 +117,7 @@ def _refuse_incomplete(document: Document) -> None:
 
 def _says(document: Document) -> Values:
     action = "document.corrected" if document.corrects else "document.issued"
+    action = "document.answered" if (document.draft or {}).get("reply") else action
     return {
         "action": "document.sent" if document.behaviour.spoken else action,
         "title": document.form.title,

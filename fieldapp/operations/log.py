@@ -4,7 +4,7 @@ from fieldapp.doctrine import times
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Page
 from fieldapp.journal.entry import Values
-from fieldapp.journal.state import Record, State
+from fieldapp.journal.state import Condition, Parameters, Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _, ngettext
 from fieldapp.operations import sentences, teams
@@ -66,6 +66,12 @@ def lines(
     )
 
 
+def matching(state: State, condition: Condition, size: int) -> list[Record]:
+    """Oldest first."""
+    where, parameters = condition
+    return _worded(state, f"WHERE {where} ORDER BY at, clock LIMIT {size:d}", parameters)
+
+
 def lines_of(state: State, submission: str) -> list[Record]:
     """What one action said, in order, with its main lines ahead of its minor ones."""
     return _worded(
@@ -73,7 +79,7 @@ def lines_of(state: State, submission: str) -> list[Record]:
     )
 
 
-def _worded(state: State, clause: str, parameters: Values) -> list[Record]:
+def _worded(state: State, clause: str, parameters: Parameters) -> list[Record]:
     zone = state.incident["timezone"]
     found = state.records(f"SELECT data FROM log {clause}", parameters)
     return [line | {"text": _readable(line["says"], zone)} for line in found]

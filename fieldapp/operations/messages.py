@@ -4,12 +4,20 @@ from typing import NamedTuple
 
 from fieldapp.doctrine import reading, spelling
 from fieldapp.doctrine.speech import Part, as_text
-from fieldapp.forms.catalogue import definition, is_known
+from fieldapp.forms.catalogue import is_known
 from fieldapp.forms.definition import Definition
 from fieldapp.journal.state import Record, State, all_of, among
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
-from fieldapp.operations import document_sets, documents, issuing, sectors, shelves, worksite_list
+from fieldapp.operations import (
+    adapted,
+    document_sets,
+    documents,
+    issuing,
+    sectors,
+    shelves,
+    worksite_list,
+)
 from fieldapp.operations.behaviours import behaviour
 from fieldapp.operations.documents import MESSAGES, Document
 from fieldapp.operations.subjects import Subject
@@ -52,7 +60,7 @@ def script(document: Document) -> Script:
 
 
 def frames(state: State, kind: str) -> list[Definition]:
-    return shelves.offered(state.incident, kind, spoken=True)
+    return shelves.offered(state, kind, spoken=True)
 
 
 def usual_form(state: State, subject: Subject) -> str | None:
@@ -64,7 +72,7 @@ def usual_form(state: State, subject: Subject) -> str | None:
 
 def drafts(state: State, subject: str | None = None) -> list[Listed]:
     """Newest first."""
-    forms = [form.id for form in document_sets.forms(state.incident) if behaviour(form.id).spoken]
+    forms = [form.id for form in document_sets.forms(state) if behaviour(form.id).spoken]
     parts = [among("form", forms), *([("subject = ?", [subject])] if subject else [])]
     where, parameters = all_of(parts)
     found = state.records(
@@ -101,7 +109,7 @@ def sent(
 
 def _listed(state: State, draft_id: str, record: Record, urgent: object) -> Listed:
     body = [" ".join(told) for heading, told in record.get("speech", ()) if heading]
-    form, subject = definition(record["form"]), shelves.subject_title(state, record)
+    form, subject = adapted.of_record(state, record), shelves.subject_title(state, record)
     gist = " ".join(body[1:] or body)  # the first part says where, as the subject does
     return Listed(draft_id, form, subject, record["at"], bool(urgent), record.get("number"), gist)
 

@@ -61,11 +61,11 @@ def counts(state: State) -> dict[str, tuple[int, int]]:
     return {form: (issued, every - issued) for form, issued, every in rows}
 
 
-def offered(incident: Record, kind: str, spoken: bool | None = None) -> list[Definition]:
+def offered(state: State, kind: str, spoken: bool | None = None) -> list[Definition]:
     """What can be started about this kind of subject. `spoken` keeps or leaves out messages."""
     return [
         form
-        for form in document_sets.forms(incident)
+        for form in document_sets.forms(state)
         for acts in [behaviour(form.id)]
         if kind in acts.about and not acts.screen and spoken in (None, acts.spoken)
     ]

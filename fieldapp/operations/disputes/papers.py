@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from fieldapp.forms.catalogue import definition
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
+from fieldapp.operations import adapted
 from fieldapp.operations.disputes import PAPER, Dispute, Link, Remedy, common, lateness, wording
 from fieldapp.operations.subjects import Subject
 
@@ -35,7 +35,7 @@ def same_number(state: State) -> Iterator[Dispute]:
             yield Dispute(
                 key,
                 _("Issued twice under one number: %(name)s", name=_name(state, twins[0])),
-                [common.side(each, _title(each)) for each in twins],
+                [common.side(each, _title(state, each)) for each in twins],
                 [Remedy("accept", _("Noted: keep both"), accept)],
                 [
                     Link(
@@ -57,7 +57,7 @@ def outdated(state: State) -> Iterator[Dispute]:
             yield Dispute(
                 key,
                 _("A report is out of date: %(name)s", name=_name(state, document)),
-                [common.side(document, _title(document))],
+                [common.side(document, _title(state, document))],
                 [Remedy("accept", _("Leave it as issued"), accept)],
                 [Link(_("Open it to correct it"), *_page("document", document))],
                 _("Later entries have changed the figures of this period."),
@@ -66,8 +66,8 @@ def outdated(state: State) -> Iterator[Dispute]:
             )
 
 
-def _title(paper: Record) -> str:
-    return str(definition(paper["form"]).title) if "form" in paper else _("Handover")
+def _title(state: State, paper: Record) -> str:
+    return str(adapted.of_record(state, paper).title) if "form" in paper else _("Handover")
 
 
 def _subject(state: State, paper: Record) -> str:

@@ -9,7 +9,7 @@ from fieldapp.forms.definition import Field, Text
 from fieldapp.forms.types import is_blank, show
 from fieldapp.journal.state import Record, State
 from fieldapp.language import N_, _
-from fieldapp.operations import documents, log, places, requests, sectors
+from fieldapp.operations import adapted, documents, log, places, requests, sectors
 from fieldapp.operations.subjects import Subject
 
 _FORMS = {
@@ -55,7 +55,7 @@ def subject(state: State, kind: str, record: Record) -> str:
         "place": lambda: places.title(record),
         "photo": lambda: f"{code} · {_('Photo')}",
         "request": lambda: str(Text(*record["name"])),
-        "draft": lambda: f"{code} {definition(record['form']).title}".strip(),
+        "draft": lambda: f"{code} {adapted.of_record(state, record).title}".strip(),
         "amendment": lambda: " ".join(
             line["text"] for line in log.lines_of(state, record["submission"])[:1]
         ),
@@ -71,7 +71,7 @@ def field(state: State, kind: str, record: Record, name: str) -> Field:
         about = Subject.of(record)
         stands = not about.id or not (state.peek(about.kind, about.id) or {}).get("withdrawn", 1)
         draft = documents.of_draft(state, record, record["at"])
-        forms = [draft.form if stands else definition(record["form"])]
+        forms = [draft.form if stands else draft.definition]
     else:
         forms = [
             definition(each).fitted(state.incident["edition"]) for each in _FORMS.get(kind, ())

@@ -7,6 +7,7 @@ from fieldapp.language import N_, _
 _WORDS = {
     "document.issued": N_("%(title)s: no. %(number)s issued."),
     "document.corrected": N_("%(title)s: no. %(number)s corrected."),
+    "document.answered": N_("%(title)s: no. %(number)s answered."),
     "document.sent": N_("%(title)s: no. %(number)s sent."),
     "document.discarded": N_("%(title)s: draft discarded."),
 }

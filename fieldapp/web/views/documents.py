@@ -6,10 +6,17 @@
 from flask import redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.transaction import Transaction
-from fieldapp.operations import document_sets, documents, issuing, periods, sectors, shelves
+from fieldapp.operations import (
+    adapted,
+    document_sets,
+    documents,
+    issuing,
+    periods,
+    sectors,
+    shelves,
+)
 from fieldapp.operations.behaviours import behaviour
 from fieldapp.operations.documents import Document
 from fieldapp.operations.pages import page_of
@@ -42,7 +49,8 @@ def index() -> ResponseReturnValue:
     return render_template(
         "documents/index.html",
         sets=document_sets.shown(current.incident()),
-        forms=document_sets.forms(current.incident()),
+        forms=document_sets.forms(current.state()),
+        faults=adapted.in_folder(current.folder().path).faults,
         counts=shelves.counts(current.state()),
     )
 
@@ -52,16 +60,16 @@ def shelf(form_id: str) -> ResponseReturnValue:
     state = current.state()
     return render_template(
         "documents/shelf.html",
-        form=definition(form_id),
+        form=adapted.offered(state, form_id),
         lines=paged(lambda offset, size: shelves.lines(state, offset, size, form=form_id)),
         sectors=sectors.every(state),
-        ahead=[each for each in periods.every(state) if each["start"] > current.moment().now],
+        coming=[each for each in periods.every(state) if each["start"] > current.moment().now],
     )
 
 
 @pages.get("/forms/<form_id>.pdf")
 def blank(form_id: str) -> ResponseReturnValue:
-    form = definition(form_id).fitted(current.incident()["edition"])
+    form = adapted.offered(current.state(), form_id).fitted(current.incident()["edition"])
     return downloads.pdf(page_of(current.state(), form, {}, ""))
 
 
@@ -97,9 +105,7 @@ def edit(ref: str) -> ResponseReturnValue:
         return url_for(".show", ref=issuing.save(tx, document, sheet.changes))
 
     context = {"document": document, "subject": document.heading, **_way_from(document)}
-    return saving.fill(
-        document.form.as_draft(), document.written, save, "documents/edit.html", **context
-    )
+    return saving.fill(document.editable, document.written, save, "documents/edit.html", **context)
 
 
 @pages.post("/<ref>/issue")
@@ -111,10 +117,9 @@ def issue(ref: str) -> ResponseReturnValue:
 
 @pages.post("/<ref>/correct")
 def correct(ref: str) -> ResponseReturnValue:
-    document = _open(ref)
-    return saving.done(
-        url_for(".edit", ref=saving.submit(lambda tx: issuing.correct(tx, document)))
-    )
+    document, reply = _open(ref), "reply" in request.form
+    draft_id = saving.submit(lambda tx: issuing.correct(tx, document, reply))
+    return saving.done(url_for(".edit", ref=draft_id))
 
 
 @pages.post("/<ref>/carry")
