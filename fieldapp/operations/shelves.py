@@ -45,7 +45,7 @@ def lines(state: State, offset: int = 0, size: int = -1, **equal: str) -> list[L
 
 def _about(state: State, draft: Record) -> str:
     period = state.peek("period", draft.get("period"))
-    during = period and _("Period %(number)s", number=period["number"])
+    during = _("Period %(number)s", number=period["number"]) if period else None
     return " · ".join(filter(None, (subject_title(state, draft), during)))
 
 

@@ -1,7 +1,9 @@
 """A half-filled form outlives its tab."""
 
+import pytest
 from playwright.sync_api import expect
 
+from fieldapp.doctrine import signatures
 from fieldapp.operations import classification
 from support import scene
 from support.browser import PHONE
@@ -53,3 +55,18 @@ def test_added_lines_come_back_and_a_draft_can_be_dropped(tablet, clocked, brows
         screen.page.locator("[data-restored] button").tap()
     screen.settle()
     expect(screen.page.locator(second)).to_have_count(0)
+
+
+def test_a_signature_is_drawn_by_finger_and_outlives_the_tab(tablet, clocked, browse):
+    screen = browse(clocked, PHONE)
+    screen.go("documents/sgc-213/edit")
+    pad = screen.page.locator("fa-signature svg.signature").first
+    pad.evaluate("pad => pad.scrollIntoView({block: 'center'})")
+    box = pad.bounding_box()
+    middle = box["y"] + box["height"] / 2
+    screen.drag((box["x"] + box["width"] / 4, middle), (box["x"] + box["width"] / 2, middle))
+    kill_tab(screen, "documents/sgc-213/edit")
+    screen.tap("Save")
+    [draft] = tablet.ask(lambda state: state.find("draft"))
+    [stroke] = signatures.strokes(draft["typed.approved_signature"])
+    assert [*stroke[0], *stroke[-1]] == pytest.approx([150, 100, 300, 100], abs=3)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from fieldapp.doctrine.speech import Part, as_text
 from fieldapp.forms.definition import Choice
 from fieldapp.journal.entry import Values
-from fieldapp.journal.state import Record, all_of
+from fieldapp.journal.state import Condition, Record, all_of
 from fieldapp.language import _
 from fieldapp.operations import command_chain, log, radio_log, sectors, teams
 from fieldapp.operations.behaviours import Context
@@ -47,7 +47,8 @@ class UnitLog(SgcForm):
     def computed(self, context: Context, values: Values) -> Values:
         known = super().computed(context, values)
         state, subject, team = context.state, context.subject, values.get("team")
-        conditions = [("minor = 0 AND NOT withdrawn AND at >= ? AND at < ?", [*context.span])]
+        during = "minor = 0 AND NOT withdrawn AND at >= ? AND at < ?"
+        conditions: list[Condition] = [(during, [*context.span])]
         if subject.kind == "worksite":
             conditions.append(_among_worksites("? IN (id, parent)", [subject.id]))
         elif subject.kind == "sector":
@@ -65,7 +66,7 @@ _BY_TEAM = """(json_extract(data, '$.says.team') = ? OR json_extract(data, '$.au
     OR substr(json_extract(data, '$.author'), -length(?)) = ?)"""
 
 
-def _among_worksites(where: str, parameters: list[str]) -> tuple[str, list[str]]:
+def _among_worksites(where: str, parameters: list[str]) -> Condition:
     return f"worksite IN (SELECT id FROM worksites WHERE {where})", parameters
 
 
