@@ -50,6 +50,11 @@ class Field:
         return f"{self.number} {self.label}".strip()
 
     @property
+    def asked_columns(self) -> list["Field"]:
+        """A computed column is shown and printed, but has no input."""
+        return [column for column in self.columns if not column.computed]
+
+    @property
     def is_tally(self) -> bool:
         """A grid of one number per row, which is laid out several rows abreast."""
         return bool(self.rows) and [column.type for column in self.columns] == ["count"]

@@ -170,7 +170,7 @@ class Sheet:
             yield field.key, field
             return
         for row in self.row_names(field):
-            for column in field.columns:
+            for column in field.asked_columns:
                 yield f"{field.key}.{row}.{column.key}", column
 
     def _value(self, field: Field) -> Any:
@@ -192,7 +192,7 @@ class Sheet:
         return {
             f"{field.key}.{name}.{key}": typed
             for name, row in rows
-            for column in field.columns
+            for column in field.asked_columns
             for key, typed in self._typed(column, row.get(column.key)).items()
         }
 
