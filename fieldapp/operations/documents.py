@@ -160,7 +160,8 @@ class Document:
 
     @property
     def warnings(self) -> list[str]:
-        return [] if self.issue else self.behaviour.warnings(self.context, self.values)
+        open_points = [] if self.issue else self.behaviour.warnings(self.context, self.values)
+        return [*self.behaviour.reminders(self.values), *open_points]
 
     @property
     def fingerprint(self) -> str:

@@ -25,8 +25,8 @@ _BLUEPRINTS = {
     (STRANGER, TABLET): "worker",
     (LEADER, LEADER): """aide classification clearances command deadlines documents log map
         map_print marking messages offline pack photos positions prints reports sketches statuses
-        teams tracing victims work worksites""",
-    (LEADER, CHIEF): "handover requests sectors settling",
+        belgian teams tracing victims work worksites""",
+    (LEADER, CHIEF): "action_plan handover requests sectors settling",
     (LEADER, COMMANDER): "incident periods",
     (CHIEF, CHIEF): "merging",
     (CHIEF, COMMANDER): "tablets files",

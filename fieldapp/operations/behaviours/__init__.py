@@ -102,6 +102,10 @@ class Behaviour:
     def warnings(self, context: Context, values: Values) -> list[str]:
         return []
 
+    def reminders(self, values: Values) -> list[str]:
+        """Warnings that stay once it is issued."""
+        return []
+
     def check(self, context: Context, values: Values) -> None:
         """Raise a Refusal if it cannot be issued."""
 
