@@ -134,6 +134,7 @@ def _codes(table: Any, where: str) -> tuple[Choice, ...]:
 def _section(table: Any, where: str) -> Section:
     flag = _exactly(bool)
     readers = {"title": _text, "fields": _each(_field), "folded": flag, "first": flag}
+    readers["unprinted"] = flag
     settings = _settings(table, readers, ("fields",), where)
     return Section(settings.pop("title", Text()), **settings)
 

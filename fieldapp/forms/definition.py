@@ -66,6 +66,7 @@ class Section:
     fields: tuple[Field, ...]
     folded: bool = False  # closed on screen until it is wanted
     first: bool = False  # on screen, ahead of the official order
+    unprinted: bool = False  # asked while filling in, and no part of the document
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Putting a form's values under an incident's heading."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from fieldapp.forms import pictures
@@ -14,7 +15,7 @@ def page_of(
 ) -> Page:
     incident = state.incident
     return Page(
-        form,
+        replace(form, sections=tuple(each for each in form.sections if not each.unprinted)),
         values,
         zone=incident["timezone"],
         subject=subject,

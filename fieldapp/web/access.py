@@ -99,9 +99,13 @@ def _check() -> Response | None:
         return _ask_to_join()
     if g.get("incident_id", joined.incident) != joined.incident:
         abort(403, _("This device has joined another incident."))
+    require(needed)
+    return None
+
+
+def require(needed: Rank) -> None:
     if rank() < needed:
         abort(403, _refusal(needed))
-    return None
 
 
 def _refusal(needed: Rank) -> str:

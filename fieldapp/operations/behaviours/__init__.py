@@ -82,6 +82,7 @@ class Behaviour:
     periodic: ClassVar[bool] = False  # it belongs to an operational period
     not_carried: ClassVar[tuple[str, ...]] = ()  # keys left behind when it goes into the next
     later: ClassVar[tuple[str, ...]] = ()  # the keys of a reply, given once it is issued
+    confidential: ClassVar[bool] = False  # a team leader's device may not open it
     spoken: ClassVar[bool] = False  # a radio message, which is read aloud and marked as sent
 
     def choices(self, context: Context) -> Mapping[str, Sequence[Choice]]:

@@ -6,6 +6,7 @@ from itertools import combinations, count
 
 from fieldapp.doctrine import times
 from fieldapp.doctrine.text import fold
+from fieldapp.forms.catalogue import definition
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _, ngettext
@@ -76,7 +77,8 @@ def _team_side(team: Record, spare: Record, name: str) -> Side:
 
 def _join_teams(tx: Transaction, kept: Record, spare: Record) -> None:
     common.say(tx, "team.same", name=kept["name"])
-    common.merge(tx, "team", kept, spare, ("leader", "team_class", "strength"))
+    checked_in = (f.key for form in ("sgc-211", "sgc-218") for f in definition(form).fields)
+    common.merge(tx, "team", kept, spare, checked_in)  # its leader, class and strength too
 
 
 def overlapping(state: State) -> Iterator[Dispute]:

@@ -14,7 +14,8 @@ from fieldapp.operations.subjects import Subject
 
 _FORMS = {
     "worksite": ("sd-classification", "app-worksite"),
-    **{kind: (f"app-{kind}",) for kind in ("incident", "sector", "team", "location", "victim")},
+    **{kind: (f"app-{kind}",) for kind in ("incident", "sector", "location", "victim")},
+    "team": ("app-team", "sgc-211", "sgc-218"),
     **{kind: (f"app-{kind}",) for kind in ("photo", "sketch", "period", "request", "clearance")},
 }
 # Fields that no form asks for: (type, label).

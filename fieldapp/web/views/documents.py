@@ -21,10 +21,19 @@ from fieldapp.operations.behaviours import behaviour
 from fieldapp.operations.documents import Document
 from fieldapp.operations.pages import page_of
 from fieldapp.operations.subjects import Subject
-from fieldapp.web import current, downloads, saving, visitor
+from fieldapp.web import access, current, downloads, live_pictures, saving, visitor
 from fieldapp.web.listing import paged
+from fieldapp.web.permissions import CHIEF
 
 pages = current.incident_pages("documents", "/documents")
+
+
+@pages.before_request
+def _keep_confidential() -> None:
+    named = request.view_args or {}
+    ref = named.get("ref") or named.get("form_id")
+    if ref and behaviour((current.state().peek("draft", ref) or {}).get("form", ref)).confidential:
+        access.require(CHIEF)
 
 
 @pages.app_context_processor
@@ -111,7 +120,8 @@ def edit(ref: str) -> ResponseReturnValue:
 @pages.post("/<ref>/issue")
 def issue(ref: str) -> ResponseReturnValue:
     document, seen = _open(ref), request.form.get("seen", "")
-    draft_id = saving.submit(lambda tx: issuing.issue(tx, document, seen))
+    drawn = live_pictures.drawn(document)  # first, so that nobody waits for it to save
+    draft_id = saving.submit(lambda tx: issuing.issue(tx, document, seen, drawn))
     return saving.done(url_for(".show", ref=draft_id))
 
 
@@ -140,7 +150,8 @@ def discard(ref: str) -> ResponseReturnValue:
 @pages.get("/<ref>.pdf")
 def pdf(ref: str) -> ResponseReturnValue:
     document = _open(ref)
-    return downloads.pdf(document.page, name=f"{document.form.title} {document.heading}")
+    page = live_pictures.page(document)
+    return downloads.pdf(page, name=f"{document.form.title} {document.heading}")
 
 
 def _open(ref: str) -> Document:
