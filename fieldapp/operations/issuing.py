@@ -1,7 +1,9 @@
 """Saving, issuing, correcting and discarding documents."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
+from fieldapp.forms import pictures
 from fieldapp.forms.types import is_blank
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record
@@ -25,8 +27,16 @@ def save(tx: Transaction, document: Document, changes: Values) -> str:
     return str(tx.update("draft", (document.draft or draft)["id"], typed)["id"])
 
 
-def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
-    """Freeze it and log it. `seen` is its fingerprint on the page that asked."""
+def issue(
+    tx: Transaction,
+    document: Document,
+    seen: str | None = None,
+    drawn: Mapping[str, bytes] | None = None,
+) -> str:
+    """Freeze it and log it. `seen` is its fingerprint on the page that asked.
+
+    `drawn` holds its live pictures, by source. One that is not there is left out.
+    """
     document = current(tx, document)
     if document.issue:
         raise Refusal(_("This document was already issued."))
@@ -42,7 +52,7 @@ def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
         "number": document.number,
         "version": corrects["version"] + 1 if corrects else 1,
         "corrects": corrects and corrects["id"],
-        "values": document.values,
+        "values": _frozen(tx, document, drawn or {}),
         "speech": document.speech or None,
         "cleared": [flag.key for flag in document.flags if flag.cleared] or None,
         "meets": acts.meets(document.values),
@@ -52,6 +62,12 @@ def issue(tx: Transaction, document: Document, seen: str | None = None) -> str:
     requests.record(tx, document.subject, document.form, acts.asking, record)
     acts.issued(tx, document.context, record)
     return str(fields["draft"])
+
+
+def _frozen(tx: Transaction, document: Document, drawn: Mapping[str, bytes]) -> Values:
+    live = pictures.live(document.form, document.values)
+    stored = {key: {"blob": tx.put_blob(drawn[it])} for key, it in live.items() if it in drawn}
+    return {key: value for key, value in document.values.items() if key not in live} | stored
 
 
 def correct(tx: Transaction, document: Document, reply: bool = False) -> str:

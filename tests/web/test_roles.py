@@ -26,6 +26,7 @@ EXPECTED = [
     ("chief", r"\w+ ~/requests/0+/.*"),
     ("chief", r"POST ~/settle"),
     ("leader", r"GET ~/settle"),
+    ("leader", r"GET ~/action-plan.*"),
     ("commander", r"\w+ ~/bundles/.+"),
     ("chief", r"GET ~/tablets"),
     ("commander", r"\w+ ~/tablets/.+"),

@@ -15,7 +15,7 @@ from fieldapp.language import _
 from fieldapp.operations import sketches
 from fieldapp.printing import picture_content
 from fieldapp.refusal import NotFound
-from fieldapp.web import current, downloads
+from fieldapp.web import current, downloads, live_pictures
 
 pages = current.incident_pages("prints")
 _TREE_BYTES = 500_000
@@ -28,6 +28,8 @@ def picture_address(value: dict[str, Any]) -> str | None:
         # A draft's diagram is stored nowhere, so its address carries it.
         packed = zlib.compress(json.dumps(value["tree"], separators=(",", ":")).encode(), 9)
         return url_for("prints.tree", of=base64.urlsafe_b64encode(packed).decode())
+    if pictures.LIVE in value:
+        return url_for("prints.live", source=value[pictures.LIVE])
     held = "blob" in value and picture_content.content(value, current.state().blob)
     return url_for("prints.picture", blob=value["blob"]) if held else None
 
@@ -42,6 +44,14 @@ def tree() -> ResponseReturnValue:
     if not trees.is_drawable(found):
         raise NotFound(_("This diagram’s address is damaged. Open its document again."))
     return downloads.picture(found, lambda: tree_png(found))
+
+
+@pages.get("/pictures/live/<source>")
+def live(source: str) -> ResponseReturnValue:
+    content = live_pictures.png(source)
+    if not content:
+        raise NotFound(_("Nothing is on the map yet."))
+    return downloads.picture(content, lambda: content)
 
 
 @pages.get("/pictures/<blob>")
