@@ -10,6 +10,8 @@ from fieldapp.doctrine.text import fold
 
 Details = Mapping[str, str]
 PAIRED = {"Code 60": WITH_POLICE, "Code 99": WITH_LEVEL}
+# Code 60 is the reason for the police; a unit that asks for the address cannot give it.
+_EXCUSED_BY = {"10-35": "Code 60", "10-16": "10-21"}
 # Words that are no reason: the place, up to the next "pour", and who takes command.
 _PLACE = re.compile(r"\bpour le [0-9].*?(?=\bpour\b|$)|[0-9]+ prend le p\.? ?c\.?", re.I)
 
@@ -57,7 +59,7 @@ def _lacking(code: str, line: Line, details: Details) -> list[Detail]:
         return [] if {*PAIRED[code].choices} & {*all_codes(line, details)} else [PAIRED[code]]
     if code in line.reported or (line.to_units and code not in FROM_DISPATCH):
         return []
-    if code == "10-35" and "Code 60" in line.codes:
+    if _EXCUSED_BY.get(code) in line.codes:
         return []
     required = [each for each in CODES[code].details if each.required]
     always = [each for each in required if not each.when]

@@ -39,11 +39,10 @@ def search(text: str) -> list[Code]:
     wanted = fold(text[:200])
     number = re.fullmatch(r"(?:10[-– ]?)?([0-9]{1,3})", wanted)
     exact = {*tens(int(number[1])), f"Code {number[1]}"} if number else set()
-    exact |= {f"10-{wanted}"} & CODES.keys()
     found = [
         each
         for each in CODES.values()
         if each.code in exact
         or all(word in fold(f"{each.code} {each.meaning}") for word in wanted.split())
     ]
-    return sorted(found, key=lambda each: each.code not in exact)
+    return sorted(found, key=lambda each: (each.code != f"10-{wanted}", each.code not in exact))

@@ -21,7 +21,7 @@ _CODE = re.compile(
     r"|code ?(?P<named>60|99|rouge))(?![\w-])",
     re.I,
 )
-_NUMBERS = r"[0-9]{3,4}\b(?:(?:[ ,&]|\b(?:et|du|le)\b)+[0-9]{3,4}\b)*"
+_NUMBERS = r"[0-9]{3,4}\b(?:(?:[ ,&/+;]|\b(?:et|du|des?|les?|la|l['’]unit[ée])\b)+[0-9]{3,4}\b)*"
 EXCEPTION = re.compile(
     r"\b(?:(?:[àa] l['’])?exception|sauf|except[ée]?)\b"
     rf"(?: (?:des?|du|les?|la|l['’]unit[ée]|unit[ée]s?)\b)* ?(?P<units>{_NUMBERS})?",
@@ -44,10 +44,12 @@ class Line:
     @property
     def reported(self) -> set[str]:
         """The codes that tell of an outside service: both of `10-34 10-16`, as it leaves."""
-        found = set()
-        for service, move in zip(self.codes, self.codes[1:], strict=False):
-            if service in SERVICES and move in tens(5, 16, 17):
-                found |= {service, move}
+        found: set[str] = set()
+        services: set[str] = set()
+        for code in (each for each in self.pieces if each in CODES):
+            if services and code in tens(5, 16, 17):
+                found |= {*services, code}
+            services = {*services, code} if code in SERVICES else set()
         return found
 
 

@@ -3,7 +3,6 @@
 from datetime import datetime, time
 
 from fieldapp.doctrine.quebec.asking import (
-    PAIRED,
     Details,
     answer,
     from_dispatch,
@@ -15,6 +14,7 @@ from fieldapp.doctrine.quebec.details import ADDRESS, EXCEPT, Detail
 from fieldapp.doctrine.quebec.lines import Line
 from fieldapp.doctrine.quebec.units import COMMAND_POST, said_number
 from fieldapp.doctrine.speech import listed
+from fieldapp.doctrine.text import fold
 
 _DETAILS_FOLLOW = (
     "10-3",
@@ -42,7 +42,7 @@ def words(line: Line, details: Details, in_full: bool = False) -> str:
     units = [said_number(unit) if in_full else unit for unit in line.units]
     said = [_call(line, units)]
     address = answer(ADDRESS, details)
-    if address and _names_the_place(line):
+    if fold(address) not in fold(line.rest) and _names_the_place(line):
         said.append(f"pour le {address}" if address[0].isdigit() else f"pour {address}")
     for piece in line.pieces:
         said += _with_details(piece, line, details) if piece in CODES else [piece]
@@ -90,7 +90,11 @@ def _with_details(code: str, line: Line, details: Details) -> list[str]:
         return [partner(code, line, details), code.lower()]
     if code in line.reported:
         return [code]
-    said = [_phrase(each, details) for each in CODES[code].details if each not in PAIRED.values()]
+    said = [
+        _phrase(each, details)
+        for each in CODES[code].details
+        if each != ADDRESS or fold(answer(each, details)) not in fold(line.rest)
+    ]
     return [code, *said] if code in _DETAILS_FOLLOW else [*said, code]
 
 
