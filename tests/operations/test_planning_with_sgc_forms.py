@@ -109,7 +109,7 @@ def test_204_follows_203_205_215_and_215a(tablet, town):
     values = read(tablet, "sgc-204", town[0])[0]
     keys = ("operations_chief", "branch", "branch_director", "work", "instructions")
     assert cells([values], *keys) == [
-        ("Lcl Brun", "I", "Cdt Gris", "Étayer A", "Gaz (A-1) → Explosimètre")
+        ("Lcl Brun", "I", "Cdt Gris", "A – Étayer A", "Gaz (A-1) → Explosimètre")
     ]
     assert values["communications"] == [{"name": "a", "contact": "155,5 / VHF / Canal 7"}]
 

@@ -113,7 +113,7 @@ def _work(context: Context, sector: Record) -> str | None:
     """What this period's 215 decided for the sector and its sub-sectors; else its worksites."""
     every, own = sectors.every(context.state), sectors.members(context.state, sector["id"]) or []
     decided = [
-        line["work"]
+        f"{line['division']} – {line['work']}" if own[1:] else line["work"]
         for sheet in context.all_filed("sgc-215")
         for line in sheet.values.get("assignments", ())
         if line.get("work") and facts.named_in(every, line.get("division")) & set(own)
