@@ -62,7 +62,9 @@ def tolls(state: State, period: Period) -> dict[str, Toll]:
         span: Toll(
             reported[f"victims.rescued.{span}"],
             reported[f"victims.dead.{span}"],
-            *(in_care[span, row] for row in ("died_since", "injured", "untriaged")),
+            in_care[span, "died_since"],
+            in_care[span, "injured"],
+            in_care[span, "untriaged"],
             *inside,
         )
         for span in SPANS
