@@ -11,6 +11,7 @@ from fieldapp.operations import register, sectors, statuses, teams
 _READY_AGAIN = "(7, 9)"  # available by radio, back at station
 _TO_HOSPITAL = ("ambulance", "helicopter", "hospital", "field_hospital")
 _STAYED = ("family", "medical_team")
+_CONTROLLED = ("controlled", "main_out", "out")
 _RESCUE_TEAM = "3"  # in table 5
 
 
@@ -35,8 +36,18 @@ def times(state: State) -> Values:
             [DEPARTED],
         ),
         "arrived_at": first.get("at"),
+        "controlled_at": _under_control(state),
         "available_at": _ready_again(state, first) if first else None,
     }
+
+
+def _under_control(state: State) -> int | None:
+    """The first of the messages that have said so, if none has said otherwise since."""
+    since = None
+    for message in state.find("issue", form="msg-fire-report", subject="incident"):
+        if phase := message["values"].get("fire_phase"):
+            since = (since or message["at"]) if phase in _CONTROLLED else None
+    return since
 
 
 def _ready_again(state: State, arrival: Record) -> int | None:

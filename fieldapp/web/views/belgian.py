@@ -34,7 +34,7 @@ def years() -> ResponseReturnValue:
         years=Counter(each.year for each in reports),
         exercises=Counter(each.year for each in reports if each.incident.get("exercise")),
         unreadable=unreadable,
-        joined=access.is_shared(),
+        own_only=access.is_shared(),
     )
 
 

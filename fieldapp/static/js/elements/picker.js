@@ -27,7 +27,11 @@ function open(element, select) {
     nothing.hidden = found.length > 0;
   };
   search.addEventListener("input", show);
-  search.addEventListener("keydown", ({ key }) => key === "Enter" && list.children.length === 1 && list.firstChild.click());
+  search.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || list.children.length !== 1) return;
+    event.preventDefault(); // or it would press the button that gets the focus back
+    list.firstChild.click();
+  });
   onTap(dialog, "shut", () => dialog.close());
   onTap(dialog, "pick", ({ dataset }) => {
     type(select, dataset.pick);
