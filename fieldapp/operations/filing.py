@@ -51,7 +51,7 @@ def to_carry(document: Document) -> Values:
         corrected = document.state.peek("issue", draft.get("corrects"))
         draft = corrected and document.state.peek("draft", corrected["draft"])
     return {
-        field.key: _undated(field, document.written.get(field.key))
+        field.key: without(_NOT_CARRIED, field, document.written.get(field.key))
         for field in document.form.fields
         if field.key in typed - {*document.behaviour.not_carried}
         and field.type not in _NOT_CARRIED
@@ -59,8 +59,11 @@ def to_carry(document: Document) -> Values:
     }
 
 
-def _undated(field: Field, value: object) -> object:
-    left = {column.key for column in field.columns if column.type in _NOT_CARRIED}
+def without(types: tuple[str, ...], field: Field, value: object) -> object:
+    """A value, less whatever in it is of these types."""
+    if field.type in types:
+        return None
+    left = {column.key for column in field.columns if column.type in types}
 
     def kept(row: Values) -> Values:
         return {key: cell for key, cell in row.items() if key not in left}

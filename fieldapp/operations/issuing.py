@@ -82,7 +82,9 @@ def correct(tx: Transaction, document: Document, reply: bool = False) -> str:
     # The old signatures were given for the old content.
     open_fields = documents.of_draft(tx, draft, tx.at).editable.fields
     unsigned = {
-        TYPED + f.key: None for f in open_fields if f.type == "signature" and not f.computed
+        TYPED + each.key: filing.without(("signature",), each, document.written.get(each.key))
+        for each in open_fields
+        if not each.computed and any(f.type == "signature" for f in (each, *each.columns))
     }
     return str(tx.update("draft", draft["id"], unsigned)["id"])
 

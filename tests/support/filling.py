@@ -13,9 +13,10 @@ class Answers:
     def __init__(self, form, visitor):
         self.typed, self.printed = {}, []
         self._serial = count(1)
-        for field in form.fields:
+        printed = (field for each in form.sections if not each.unprinted for field in each.fields)
+        for field in printed:
             rows = [row.value for row in field.rows] or ["0"]
-            cells = [(f"{field.key}.{row}.{c.key}", c) for row in rows for c in field.columns]
+            cells = [(f"{field.key}.{row}.{c.key}", c) for row in rows for c in field.asked_columns]
             for name, spec in [] if field.computed else cells or [(field.key, field)]:
                 if spec.type != "when" and (controls := visitor.page.select(f'[name="{name}"]')):
                     self._answer(name, spec, controls, is_cell=bool(cells))

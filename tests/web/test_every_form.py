@@ -82,5 +82,6 @@ def test_every_form_prints_blank_with_all_its_labels(scene):
     visitor, _ids = scene
     for form in official_forms():
         text = squeezed(pdf_text(visitor.go(f"documents/forms/{form.id}.pdf").response.data))
-        labels = [form.title.fr, *(field.label.fr for field in form.fitted().fields)]
+        printed = [each for each in form.fitted().sections if not each.unprinted]
+        labels = [form.title.fr, *(field.label.fr for each in printed for field in each.fields)]
         assert [each for each in labels if squeezed(each) not in text] == [], form.id
