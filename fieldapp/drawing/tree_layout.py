@@ -43,7 +43,7 @@ def _wrapped(text: str, width: float, bold: bool) -> list[str]:
             end += 1
         if end < len(text) and len(lines) == _WRAPPED - 1:
             return [*lines, text[: max(end - 2, 1)] + "…"]
-        if end < len(text) and (space := text.rfind(" ", 0, end + 1)) > end // 2:
+        if end < len(text) and (space := text.rfind(" ", 0, end + 1)) > end // 5:
             end = space
         lines.append(text[: max(end, 1)])
         text = text[max(end, 1) :].lstrip()

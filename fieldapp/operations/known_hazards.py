@@ -20,8 +20,14 @@ def rows(context: Context) -> list[Values]:
     state, found = context.state, dict[str, dict[str, None]]()
     mapped = [(places.title(each), _("Map")) for each in overview.map_hazards(state)]
     nameless = overview.nameless(state)
-    for hazard, where in (*_on_worksites(state), *mapped, *_in_documents(context)):
+    for hazard, where in (*_on_worksites(state), *mapped):
         found.setdefault(nameless(hazard), {})[where] = None
+    recorded = set(found)
+    for hazard, where in _in_documents(context):
+        # Orders repeat the record's hazards, with their places in brackets.
+        repeated = nameless(hazard.rpartition(" (")[0]) in recorded
+        if not repeated and (where or nameless(hazard) not in recorded):
+            found.setdefault(nameless(hazard), {})[where or _("place not given")] = None
     return [{"hazard": hazard, "where": _listed([*where])} for hazard, where in found.items()]
 
 
@@ -47,4 +53,4 @@ def _in_documents(context: Context) -> Iterator[tuple[str, str]]:
             said, field = context.latest(form_id, subject=subject), definition(form_id).field
             ticked = [show(field("hazards"), [each], "UTC") for each in said.get("hazards", ())]
             for hazard in filter(None, (*ticked, *said.get("hazard_details", "").splitlines())):
-                yield hazard, subject.title(state)
+                yield hazard, subject.title(state) if subject.id else ""

@@ -65,7 +65,8 @@ def _deputy(name: str | None) -> str | None:
 
 def _posts(held: Values, keys: Iterable[str]) -> list[Tree]:
     field = definition("sgc-203").field
-    return [box(str(field(key).label), held[key]) for key in keys if held.get(key)]
+    short = {"supply_unit": _("Supply")}  # its French label has a word too long for a box
+    return [box(short.get(k, str(field(k).label)), held[k]) for k in keys if held.get(k)]
 
 
 def _rows(held: Values, key: str, title: str) -> list[Tree]:

@@ -25,7 +25,7 @@ _BLUEPRINTS = {
     (STRANGER, TABLET): "worker",
     (LEADER, LEADER): """aide classification clearances command deadlines documents log map
         map_print marking messages offline pack photos positions prints reports sketches statuses
-        belgian teams tracing victims work worksites""",
+        belgian radio teams tracing victims work worksites""",
     (LEADER, CHIEF): "action_plan handover requests sectors settling",
     (LEADER, COMMANDER): "incident periods",
     (CHIEF, CHIEF): "merging",

@@ -34,7 +34,7 @@ EXPECTED = [
     ("leader", r"\w+ (/me|~?/aide.*|~?/positions/.*|~/(sectors|periods|handovers/.*|requests.*))"),
     ("leader", r"\w+ ~/(worksites|locations|clearances|victims|photos|pictures|sketches|map)\b.*"),
     ("leader", r"\w+ ~/(log|messages|documents|reports|teams|statuses|deadlines|diagram)\b.*"),
-    ("leader", r"\w+ ~/(offline|pack)\b.*"),
+    ("leader", r"\w+ ~/(offline|radio|pack)\b.*"),
 ]
 OFFERS = [
     *("Map", "Victims", "Log", "New sector", "Files", "Handover"),

@@ -59,6 +59,7 @@ class Briefing(SgcForm):
         chosen = values.get("illustration")
         return super().computed(context, values) | {
             "picture": {LIVE: chosen} if _can_draw(context.state, chosen) else None,
+            **order_facts.toll(context.state, sectors.WHOLE_INCIDENT),
             "resources": [*_resources(context.state)],
         }
 
@@ -77,8 +78,6 @@ def _can_draw(state: State, chosen: str | None) -> bool:
 
 
 def _situation(context: Context) -> Iterator[str]:
-    if trapped := order_facts.toll(context.state, sectors.WHOLE_INCIDENT)["trapped"]:
-        yield _("Confirmed alive, still to be freed: %(count)s", count=trapped)
     for row in known_hazards.rows(context):
         yield _("Hazard: %(hazard)s (%(where)s)", **row)
 
@@ -103,7 +102,9 @@ def _resources(state: State) -> Iterator[Values]:
     """The teams that have not left, then what is still awaited."""
     for each in order_facts.engaged(state, sectors.WHOLE_INCIDENT):
         sector = state.peek("sector", each.sector)
-        where = ", ".join(job.code for job in each.jobs) or (sector and sectors.title(sector))
+        where = ", ".join(job.code for job in each.jobs) or (
+            sectors.title(sector) if sector else ""
+        )
         stated = _(teams.SHOWN_STATES[each.state or "expected"])
         yield {
             "resource": _("Vehicle") if each.is_vehicle else _("Team"),
