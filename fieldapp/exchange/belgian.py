@@ -52,7 +52,7 @@ def _latest(state: State) -> list[Record]:
     first_draft: dict[str, str] = {}
     latest = {}
     for issue in sorted(state.find("issue", form=FORM), key=lambda each: each["version"]):
-        origin = first_draft.get(issue.get("corrects") or "", issue["draft"])
+        origin: str = first_draft.get(issue.get("corrects") or "") or issue["draft"]
         first_draft[issue["id"]] = origin
         latest[origin] = issue
     return list(latest.values())

@@ -47,7 +47,8 @@ def test_times_and_means_come_from_the_record_across_midnight(night):
     ]
     assert values["vehicles"] == [{"name": "E3"}, {"name": "P12"}]
     assert (values["strength"], values["special_teams"]) == (18, ["3"])
-    assert values["addresses"] == [{"address": "2 rue Haute"}, {"address": "4 rue Haute"}]
+    assert values["address"] == "2 rue Haute"
+    assert values["other_addresses"] == [{"address": "4 rue Haute"}]
 
 
 def test_casualties_go_by_age_and_only_in_the_competent_zones_report(night):

@@ -23,10 +23,12 @@ class Report(Behaviour):
     def prefill(self, context: Context) -> Values:
         state = context.state
         means = facts.means(state)
+        first, *others = facts.addresses(state) or [{}]
         return {
             **context.carried("zone", "made_in"),
             **facts.times(state),
-            "addresses": facts.addresses(state)[:ROW_LIMIT],
+            **first,
+            "other_addresses": others[:ROW_LIMIT],
             "vehicles": means["vehicles"][:ROW_LIMIT],
             "special_teams": means["special_teams"],
             "civilians": facts.casualties(state).grid,
@@ -145,7 +147,7 @@ def _about_means(context: Context, values: Values) -> Iterator[str]:
         )
     if uncoded := [row.get("name", "?") for row in values.get("vehicles", ()) if "code" not in row]:
         yield _("Vehicles still without a code from table 4: %(names)s.", names=", ".join(uncoded))
-    lists = facts.addresses(context.state), facts.means(context.state)["vehicles"]
+    lists = facts.addresses(context.state)[1:], facts.means(context.state)["vehicles"]
     if max(map(len, lists)) > ROW_LIMIT:
         yield _(
             "Only the first %(limit)s addresses and vehicles fit. Attach the rest.", limit=ROW_LIMIT

@@ -1,6 +1,8 @@
 // Searching a long list. The select keeps the answer, so drafts and new rows need nothing more.
 import { define, onTap, type } from "../inputs.js";
 
+const SHORT = 24; // letters that a select shows whole on a phone
+
 const fold = (text) =>
   text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("œ", "oe").replaceAll("’", "'");
 
@@ -46,7 +48,14 @@ function open(element, select) {
 }
 
 define("picker", (element, leaving) => {
+  const select = element.querySelector("select");
+  const spellOut = () => {
+    const text = select.selectedOptions[0]?.text ?? "";
+    element.querySelector("small").textContent = text.length > SHORT ? text : "";
+  };
+  select.addEventListener("input", spellOut);
+  spellOut();
   let dialog;
-  onTap(element, "search", () => (dialog = open(element, element.querySelector("select"))));
+  onTap(element, "search", () => (dialog = open(element, select)));
   leaving.addEventListener("abort", () => dialog?.remove());
 });
