@@ -1,5 +1,6 @@
 import os
 import subprocess
+from collections import Counter
 
 import pytest
 from pypdf import PdfReader
@@ -66,3 +67,8 @@ def test_a_blank_form_follows_the_incidents_edition(fieldapp, tmp_path):
     text = "".join(page.extract_text() for page in PdfReader(tmp_path / "blank.pdf").pages)
     assert "Under 12 h" in text
     assert "Big voids" not in text
+
+
+def test_the_five_sources_give_49_documents(fieldapp):
+    sets = Counter(each["set"] for each in fieldapp.json("forms", "--json"))
+    assert sets == {"sd": 15, "msg": 10, "sgc": 23, "be": 1}
