@@ -1,35 +1,10 @@
-"""fieldapp import and export."""
-
-from pathlib import Path
+"""fieldapp export."""
 
 import click
 
-from fieldapp.cli.output import deliver, output_option, show, tell
+from fieldapp.cli.output import deliver, output_option
 from fieldapp.cli.program import open_incident
-from fieldapp.exchange import exporting, importing
-from fieldapp.exchange.features import SIZE_LIMIT
-from fieldapp.journal.transaction import Submission
-from fieldapp.language import _
-from fieldapp.refusal import Refusal
-
-
-@click.command("import")
-@click.argument("file")
-@click.option("--as", "kind", type=click.Choice(importing.KINDS), required=True)
-@click.option("--sector", metavar="A", help="The sector to put them in, created if need be.")
-@click.option(
-    "--where", multiple=True, metavar="KEY=VALUE", help="Take only these features. Can be repeated."
-)
-@click.option("--dry-run", is_flag=True, help="Say what would be added, and save nothing.")
-def import_(
-    file: str, kind: str, sector: str | None, where: tuple[str, ...], dry_run: bool
-) -> None:
-    """Add the features of a GeoJSON file to the incident."""
-    options = importing.Options(kind, sector, where, dry_run)
-    outcome = importing.import_file(open_incident(), Submission(), _read(file), file, options)
-    for remark in outcome.remarks:
-        tell(remark)
-    show(outcome.summary)
+from fieldapp.exchange import exporting
 
 
 @click.command()
@@ -45,15 +20,4 @@ def export(what: str, format: str, output: str | None) -> None:
     deliver(content, output)
 
 
-def _read(file: str) -> bytes:
-    """One byte past the limit is enough to have the file refused."""
-    try:
-        with Path(file).open("rb") as source:
-            return source.read(SIZE_LIMIT + 1)
-    except OSError as error:
-        raise Refusal(
-            _("%(path)s cannot be read: %(cause)s.", path=file, cause=error.strerror)
-        ) from error
-
-
-COMMANDS = (import_, export)
+COMMANDS = (export,)

@@ -1,6 +1,7 @@
 """The features of one import, and the account of what became of each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from fieldapp.doctrine import geometry
@@ -12,6 +13,9 @@ from fieldapp.language import N_, _
 from fieldapp.refusal import Refusal
 
 OUTLINE_LIMIT = 20_000  # vertices
+Progress = Callable[[int, int], None]  # done, out of
+_STRIDE = 250
+_FEATURE = N_("Feature %(number)s: %(cause)s")
 
 
 @dataclass
@@ -22,6 +26,9 @@ class Batch:
     chosen: list[Feature]
     sector: str | None
     described: Described = field(default_factory=Described)
+    is_table: bool = False
+    dry_run: bool = False  # nothing will be kept, so slow writes may be skipped
+    progress: Progress | None = None
     added: int = 0
     known: int = 0
     _noted: dict[str, dict[int, None]] = field(default_factory=dict)
@@ -41,7 +48,7 @@ class Batch:
         """
         chosen = {each.number for each in self.chosen}
         alike: dict[str, dict[str, int]] = {}
-        reader = Described()
+        reader = Described(self.described.columns)
         for feature in self.in_file:
             words = reader.text(feature, "name"), reader.address(feature)
             place = digest(canonical([feature.geometry, words]))
@@ -57,6 +64,22 @@ class Batch:
                 )
             else:
                 yield feature, f"{place[:32]}.{rank}"
+
+    def writing[Item](self, items: Sequence[Item]) -> Iterator[Item]:
+        """The items to write, with progress told along the way. None in a dry run."""
+        for done, item in enumerate(() if self.dry_run else items, 1):
+            yield item
+            if self.progress and (done % _STRIDE == 0 or done == len(items)):
+                self.progress(done, len(items))
+
+    @contextmanager
+    def blaming(self, feature: Feature) -> Iterator[None]:
+        """Name the feature in any refusal."""
+        try:
+            yield
+        except Refusal as refusal:
+            where = N_("Line %(number)s: %(cause)s") if self.is_table else _FEATURE
+            raise Refusal(_(where, number=feature.number, cause=refusal.message)) from refusal
 
     def fitted(self, feature: Feature, text: str | None, limit: int) -> str | None:
         if text and len(text) > limit:

@@ -1,40 +1,29 @@
 """Importing a file: all of it or none, as one action that the log can undo."""
 
-from collections.abc import Sequence
+import importlib
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from fieldapp.doctrine.text import clean, shortened
-from fieldapp.exchange import geojson, properties, records
-from fieldapp.exchange.batch import Batch
-from fieldapp.exchange.features import MEGABYTE_LIMIT, SIZE_LIMIT, some_of
+from fieldapp.exchange import filters, readers
+from fieldapp.exchange.batch import Batch, Progress
+from fieldapp.exchange.columns import Column, columns_of
+from fieldapp.exchange.features import MEGABYTE_LIMIT, SIZE_LIMIT, Feature, Reading, some_of
+from fieldapp.exchange.meanings import meanings
+from fieldapp.exchange.options import KINDS, Options
+from fieldapp.exchange.properties import Described
 from fieldapp.journal.entry import Values, digest
+from fieldapp.journal.state import State
 from fieldapp.journal.store import Store
 from fieldapp.journal.transaction import Submission, Transaction
 from fieldapp.language import _, ngettext
 from fieldapp.refusal import Refusal
 
-_ADDERS = {
-    "worksites": records.add_worksites,
-    "sectors": records.add_sectors,
-    "layer": records.add_layer,
-}
-KINDS = tuple(_ADDERS)
-
-
-@dataclass(frozen=True)
-class Options:
-    kind: str
-    sector: str | None = None  # a label such as A or A.1; a new letter is created
-    where: str | Sequence[str] | None = None  # one or several KEY=VALUE
-    dry_run: bool = False
-
-    @property
-    def conditions(self) -> list[str]:
-        given = [self.where] if isinstance(self.where, str) else self.where or ()
-        return [each for each in map(clean, given) if each]
+__all__ = ["KINDS", "Options", "Outcome", "Preview", "import_file", "meanings", "preview", "read"]
+_FIRST_ROWS = 10
+_GEOMETRIES = 2000
 
 
 class Outcome(NamedTuple):
@@ -44,50 +33,137 @@ class Outcome(NamedTuple):
     known: int  # already in the incident
 
 
+class Preview(NamedTuple):
+    """What was understood of a file, and what importing it would do."""
+
+    layers: tuple[str, ...]
+    columns: list[Column]
+    matched: dict[str, str]  # meaning: header
+    rows: list[Feature]  # the first that the filters let through
+    geometries: list[Values]  # of those that they let through, evenly thinned if many
+    total: int
+    chosen: int
+    placed: int  # of the chosen, those with a geometry
+    added: int
+    known: int
+    remarks: list[str]
+    refusal: Refusal | None  # why it cannot be imported with these options
+
+
 class _Rehearsed(Exception):
     """Rolls a dry run back."""
 
 
-def import_file(
-    store: Store, submission: Submission, content: bytes, filename: str, options: Options
-) -> Outcome:
-    if options.kind not in KINDS:
-        raise Refusal(_("“%(text)s” is not one of the choices.", text=options.kind), "kind")
+def read(content: bytes, filename: str, options: Options, zone: str = "Europe/Paris") -> Reading:
+    hints = options.hints(zone)
     if len(content) > SIZE_LIMIT:
         raise Refusal(_("A file to import may weigh at most %(limit)s MB.", limit=MEGABYTE_LIMIT))
-    reading = geojson.read(content)
+    if not content or content.isspace():
+        raise Refusal(_("The file is empty."))
+    reading = readers.read(content, filename, hints)
     if not reading.features:
-        raise Refusal(_("The file holds no features."))
-    path = PureWindowsPath(clean(filename) or "GeoJSON")  # either kind of slash
-    batch = Batch(
-        name=shortened(path.stem, 80),
-        attribution=reading.attribution and shortened(reading.attribution, 300),
-        in_file=reading.features,
-        chosen=properties.matching(reading.features, options.conditions),
-        sector=clean(options.sector or "") or None,
-    )
-    origin = {"file": shortened(path.name, 120), "source": digest(content)}
-    with suppress(_Rehearsed), store.writing():
-        added, known, remarks = store.submit(
-            submission, lambda tx: _add(tx, batch, options, origin)
-        )
-        if options.dry_run:
-            raise _Rehearsed
+        raise Refusal(" ".join([_("The file holds no features."), *reading.remarks]))
+    return reading
+
+
+def import_file(
+    store: Store,
+    submission: Submission,
+    content: bytes,
+    filename: str,
+    options: Options,
+    progress: Progress | None = None,
+) -> Outcome:
+    reading = read(content, filename, options, _zone(store))
+    with store.reading() as state:
+        batch = _batch(state, reading, filename, options)
+    batch.progress = progress
+    origin = {"file": shortened(_path(filename).name, 120), "source": digest(content)}
+    added, known, remarks = _submit(store, submission, batch, options, origin)
     summary = _summary(options, added, known, len(batch.in_file) - len(batch.chosen))
     return Outcome(summary, [*reading.remarks, *remarks], added, known)
+
+
+def preview(store: Store, content: bytes, filename: str, options: Options) -> Preview:
+    """Raises only if the file cannot be read: other faults may be mended by changing options."""
+    options = replace(options, dry_run=True)
+    reading = read(content, filename, options, _zone(store))
+    chosen, described, refusal = reading.features, Described(), None
+    added, known, remarks = 0, 0, list[str]()
+    try:
+        described = Described(options.matched(reading))
+        with store.reading() as state:
+            batch = _batch(state, reading, filename, options)
+        chosen = batch.chosen
+        added, known, remarks = _submit(store, Submission(), batch, options, {"file": ""})
+    except Refusal as raised:
+        refusal = raised
+    columns, matched = columns_of(reading, options.kind, described)
+    shapes = [each.geometry for each in chosen if each.geometry]
+    return Preview(
+        layers=tuple(reading.layers),
+        columns=columns,
+        matched=matched,
+        rows=chosen[:_FIRST_ROWS],
+        geometries=shapes[:: len(shapes) // _GEOMETRIES + 1],
+        total=len(reading.features),
+        chosen=len(chosen),
+        placed=len(shapes),
+        added=added,
+        known=known,
+        remarks=[*reading.remarks, *remarks],
+        refusal=refusal,
+    )
+
+
+def _zone(store: Store) -> str:
+    with store.reading() as state:
+        return str(state.incident["timezone"])
+
+
+def _path(filename: str) -> PureWindowsPath:
+    return PureWindowsPath(clean(filename) or "import")  # either kind of slash
+
+
+def _batch(state: State, reading: Reading, filename: str, options: Options) -> Batch:
+    chosen = filters.matching(reading.features, options.conditions)
+    described = Described(options.matched(reading))
+    described.use(*reading.matched.values())
+    return Batch(
+        name=shortened(" · ".join(filter(None, (_path(filename).stem, options.layer))), 80),
+        attribution=reading.attribution and shortened(reading.attribution, 300),
+        in_file=reading.features,
+        chosen=filters.within(state, chosen, options.within) if options.within else chosen,
+        sector=clean(options.sector or "") or None,
+        described=described,
+        is_table=bool(reading.columns),
+        dry_run=options.dry_run,
+    )
+
+
+def _submit(
+    store: Store, submission: Submission, batch: Batch, options: Options, origin: Values
+) -> tuple[int, int, list[str]]:
+    with suppress(_Rehearsed), store.writing():
+        result = store.submit(submission, lambda tx: _add(tx, batch, options, origin))
+        if options.dry_run:
+            raise _Rehearsed
+    return result
 
 
 def _add(
     tx: Transaction, batch: Batch, options: Options, origin: Values
 ) -> tuple[int, int, list[str]]:
-    _ADDERS[options.kind](tx, batch)
+    home = "addresses" if options.kind == "addresses" else "records"
+    getattr(importlib.import_module(f"{__package__}.{home}"), f"add_{options.kind}")(tx, batch)
     remarks = batch.remarks()
     if not batch.added and not batch.known:
         raise Refusal(" ".join([_("Nothing in the file can be imported."), *remarks]))
     if batch.added:
         says = {"action": "import", "file": origin["file"], "added": batch.added}
         tx.create("import", origin | {"as": options.kind, "where": options.conditions}, says)
-        if options.kind != "layer" and (unused := batch.described.unused(batch.chosen)):
+        keeps_fields = options.kind not in ("layer", "addresses")
+        if keeps_fields and (unused := batch.described.unused(batch.chosen)):
             remarks.append(_("Properties not kept: %(keys)s.", keys=some_of(unused)))
     return batch.added, batch.known, remarks
 
@@ -100,6 +176,13 @@ def _summary(options: Options, added: int, known: int, filtered: int) -> str:
             "layer": ngettext(
                 "%(num)s feature added to the map.", "%(num)s features added to the map.", added
             ),
+            "teams": ngettext("%(num)s team added.", "%(num)s teams added.", added),
+            "victims": ngettext(
+                "%(num)s victim added to the register.",
+                "%(num)s victims added to the register.",
+                added,
+            ),
+            "addresses": ngettext("%(num)s address added.", "%(num)s addresses added.", added),
         }[options.kind]
     ]
     if known:

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from fieldapp.exchange import geojson
+from fieldapp.exchange.readers import geojson
 from fieldapp.refusal import Refusal
 from support.features import feature, load, point, square, stored, text_of
 
