@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from fieldapp.doctrine import geometry
 from fieldapp.doctrine.text import shortened
@@ -15,6 +16,7 @@ from fieldapp.refusal import Refusal
 OUTLINE_LIMIT = 20_000  # vertices
 Progress = Callable[[int, int], None]  # done, out of
 _STRIDE = 250
+Item = TypeVar("Item")
 _FEATURE = N_("Feature %(number)s: %(cause)s")
 
 
@@ -65,7 +67,7 @@ class Batch:
             else:
                 yield feature, f"{place[:32]}.{rank}"
 
-    def writing[Item](self, items: Sequence[Item]) -> Iterator[Item]:
+    def writing(self, items: Sequence[Item]) -> Iterator[Item]:
         """The items to write, with progress told along the way. None in a dry run."""
         for done, item in enumerate(() if self.dry_run else items, 1):
             yield item

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from fieldapp.doctrine import geometry
 from fieldapp.journal.entry import Values
@@ -21,7 +22,7 @@ class Area:
         self._bands = defaultdict(list)
         for part, rings in enumerate(polygons):
             for ring in rings:
-                for start, end in zip(ring, ring[1:], strict=False):
+                for start, end in pairwise(ring):
                     low, high = sorted((self._band(start[1]), self._band(end[1])))
                     for band in range(low, high + 1):
                         self._bands[band].append((part, start, end))

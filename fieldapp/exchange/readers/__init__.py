@@ -1,4 +1,4 @@
-"""One module for each format, with `claims(content, filename)` and `read(content, filename, hints)`.
+"""A module per format, with `claims(content, filename)` and `read(content, filename, hints)`.
 
 Delimited text has no signature, so its reader, which says `LAST = True`, is asked last.
 """
