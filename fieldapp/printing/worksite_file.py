@@ -15,21 +15,26 @@ from fieldapp.printing import site_pictures, site_summary
 from fieldapp.printing.pdf import Part, bind
 
 
-def render(state: State, worksite: Record, basemap: Basemap | None, now: int) -> bytes:
+def render(
+    state: State, worksite: Record, basemap: Basemap | None, now: int, with_map: bool = True
+) -> bytes:
     sites = sorted(state.find("worksite", parent=worksite["id"]), key=lambda each: each["code"])
-    parts = list(_parts(state, worksite, basemap, now))
+    parts = list(_parts(state, worksite, basemap, now, with_map))
     for site in sites:
         opening = site_summary.page(state, site, (), now)
         parts.append(Part(_("Sub-site %(code)s", code=site["code"]), [opening]))
-        parts += [part._replace(level=1) for part in _parts(state, site, basemap, now)]
+        parts += [part._replace(level=1) for part in _parts(state, site, basemap, now, with_map)]
     if not sites and not worksite.get("parent"):
         parts.append(Part(_("Sub-sites"), [], _("This worksite is not divided.")))
     return bind(site_summary.page(state, worksite, sites, now), parts)
 
 
-def _parts(state: State, site: Record, basemap: Basemap | None, now: int) -> Iterator[Part]:
-    located = site_pictures.location_map(state, site, basemap, now)
-    yield Part(_("Location map"), located, _("No position has been recorded."))
+def _parts(
+    state: State, site: Record, basemap: Basemap | None, now: int, with_map: bool
+) -> Iterator[Part]:
+    if with_map:
+        located = site_pictures.location_map(state, site, basemap, now)
+        yield Part(_("Location map"), located, _("No position has been recorded."))
     marks = site_pictures.victim_marks(state, site)
     yield Part(_("Victim marks"), marks, _("No V has been marked."), runs_on=True)
     cleared = site_pictures.clearance_marks(state, site)
