@@ -22,7 +22,7 @@ STRANGER, DISPLAY, LEADER, CHIEF, COMMANDER, TABLET = Rank
 # The lowest rank that may (read, write), and the blueprints for which that holds.
 _BLUEPRINTS = {
     (STRANGER, STRANGER): "joining",
-    (STRANGER, TABLET): "worker",
+    (STRANGER, TABLET): "feed worker",  # the feed asks for a token of its own
     (LEADER, LEADER): """aide classification clearances command deadlines documents log map
         map_print marking messages offline pack photos positions prints reports sketches statuses
         belgian radio teams tracing victims work worksites""",
@@ -30,7 +30,7 @@ _BLUEPRINTS = {
     (LEADER, COMMANDER): "incident periods",
     (CHIEF, CHIEF): "merging",
     (CHIEF, COMMANDER): "tablets files",
-    (COMMANDER, COMMANDER): "bundles devices",
+    (COMMANDER, COMMANDER): "api bundles devices",
     (TABLET, TABLET): "backups basemaps ending fetching home link relay sharing",
 }
 # Exceptions. The display's line is all that it sees, and `nameless` screens each of those.

@@ -21,6 +21,8 @@ EXPECTED = [
     ("tablet", r"\w+ (/pair|~?/link/.*)"),  # or, for /link/, a paired tablet's token
     ("tablet", r"\w+ ~?/(incidents|basemaps|backups|sharing|ending).*"),
     ("tablet", r"\w+ ~?/relay.*"),
+    ("tablet", r"GET /api/v1/.*"),  # nobody, without a token
+    ("commander", r"\w+ ~/api.*"),
     ("commander", r"\w+ ~/(settings|devices.*|periods/.+|files/import|requests/0+/grant)"),
     ("chief", r"\w+ ~/(files.*|sectors/.+|map/sectors/.*|handovers/new|cos.*|.*/pin)"),
     ("chief", r"\w+ ~/requests/0+/.*"),
@@ -79,6 +81,8 @@ def test_each_role_gets_its_routes_and_no_others(visitor, role):
         status = ask(device, *route).status_code
         got[route] = status if status in (401, 403) else "in"
         expected[route] = "in" if ROLES.index(role) >= ROLES.index(lowest_role(*route)) else refusal
+        if route[1].startswith("/api/"):
+            expected[route] = 401
     assert got == expected
 
 
