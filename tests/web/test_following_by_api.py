@@ -15,8 +15,9 @@ def token(on_site):
     return on_site.go("api").submit(name="Cellule SIG").page.select_one("#token")["value"]
 
 
-def test_gdal_follows_the_incident_live(tablet, on_site, token):
+def test_gdal_follows_the_incident_live(tablet, on_site, token, monkeypatch):
     server = Clocked(tablet)
+    monkeypatch.setenv("CPL_VSIL_CURL_NON_CACHED", f"/vsicurl/{server.url}")
 
     def read():
         meta, _ids, _shapes, columns = raw.read(
@@ -43,7 +44,10 @@ def test_a_token_reads_without_names_until_it_is_revoked(tablet, on_site, token)
         "rescued": 1,
         "dead": 0,
     }
-    assert [each["sector"] for each in situation.json["sectors"]] == ["A"]
+    assert [each["sector"] for each in situation.json["sectors"]] == [
+        "A",
+        None,
+    ]  # the team has none
     unchanged = bearer | {"If-None-Match": situation.headers["ETag"]}
     assert ask("/api/v1/situation.json", headers=unchanged).status_code == 304
     [worksite] = ask("/api/v1/worksites.json", auth=("", token)).json
