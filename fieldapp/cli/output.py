@@ -42,12 +42,16 @@ def deliver(content: bytes, output: str | None = None) -> None:
 
 
 def deliver_pdf(content: bytes, output: str | None, name: str) -> None:
-    """A terminal cannot show a PDF, so there it goes to a new file named after its subject."""
+    deliver_binary(content, output, name, "pdf")
+
+
+def deliver_binary(content: bytes, output: str | None, name: str, extension: str) -> None:
+    """A terminal cannot show it, so there it goes to a new file named after its subject."""
     if not output and sys.stdout and sys.stdout.isatty():
-        output, copy = f"{name}.pdf", 1
+        output, copy = f"{name}.{extension}", 1
         while os.path.lexists(output):
             copy += 1
-            output = f"{name}-{copy}.pdf"
+            output = f"{name}-{copy}.{extension}"
     deliver(content, output)
 
 

@@ -1,30 +1,91 @@
-"""Exporting what an incident holds. Property names and values are the same in every language."""
+"""Exporting what an incident holds."""
 
-import json
-from collections.abc import Iterator
+from pathlib import PurePath
 
 from fieldapp.doctrine import times
-from fieldapp.exchange import geojson
+from fieldapp.doctrine.text import shortened
+from fieldapp.exchange import writers
+from fieldapp.exchange.listings import TITLES, table
+from fieldapp.exchange.tables import Column, Row, Table
+from fieldapp.exchange.writers import Request, Writer
 from fieldapp.forms.catalogue import definition
 from fieldapp.journal.entry import Values
-from fieldapp.journal.state import Record, State
+from fieldapp.journal.folder import DataFolder
+from fieldapp.journal.state import State
+from fieldapp.journal.store import Store
+from fieldapp.journal.transaction import Submission, is_closed
 from fieldapp.language import _
-from fieldapp.operations import layers, reports, sectors, worksite_list
+from fieldapp.operations import reports
 from fieldapp.operations.figures import Period
-from fieldapp.refusal import Refusal
+from fieldapp.refusal import Closed, Refusal
 
-FORMATS = ("geojson",)
+__all__ = ["TITLES", "Column", "Request", "Row", "Table", "table"]
+
+SUBJECTS = (*TITLES, "all")
+_USUAL = ("geojson", "csv", "xlsx", "kml", "gpx", "html", "emsi", "zip")
 
 
-def export(state: State, what: str, format: str = "geojson") -> bytes:
-    for choice, known in ((what, SUBJECTS), (format, FORMATS)):
-        if choice not in known:
-            raise Refusal(_("“%(text)s” is not one of the choices.", text=choice))
-    about = {"incident": state.incident["name"], "exercise": state.incident["exercise"]}
-    if what == "layers":
-        credits = dict.fromkeys(layer.get("attribution") for layer in state.find("layer"))
-        about["attribution"] = " · ".join(filter(None, credits)) or None
-    return geojson.write(_FEATURES[what](state), **about)
+def formats(what: str | None = None) -> list[str]:
+    """Those that can hold `what`, the usual ones first."""
+    every = writers.every()
+    ordered = dict.fromkeys([*(each for each in _USUAL if each in every), *every])
+    return [each for each in ordered if what is None or what in every[each].WHATS]
+
+
+def format_for(what: str, filename: str | None) -> str:
+    """The format that a file's extension names. With no extension, the usual one."""
+    extension = PurePath(filename or "").suffix.lower().removeprefix(".")
+    if not extension:
+        return "zip" if what == "all" else formats(what)[0]
+    if extension == "json" and what in writers.every()["geojson"].WHATS:
+        return "geojson"
+    for format, each in writers.every().items():
+        if extension in (format, each.EXTENSION.rpartition(".")[2]):
+            return format
+    raise Refusal(
+        _(
+            "“.%(extension)s” names no format. Give --format, one of: %(formats)s.",
+            extension=shortened(extension),
+            formats=", ".join(formats(what)),
+        )
+    )
+
+
+def writer(what: str, format: str) -> Writer:
+    if what not in SUBJECTS:
+        raise Refusal(_("“%(text)s” is not one of the choices.", text=shortened(what)))
+    if format not in formats(what):
+        raise Refusal(
+            _(
+                "“%(what)s” cannot be exported as %(format)s. Choose from: %(formats)s.",
+                what=what,
+                format=shortened(format),
+                formats=", ".join(formats(what)),
+            )
+        )
+    return writers.every()[format]
+
+
+def write(
+    state: State, what: str, format: str = "geojson", request: Request | None = None
+) -> bytes:
+    return writer(what, format).write(state, what, request or Request())
+
+
+def hand_out(
+    store: Store, folder: DataFolder, what: str, format: str, names: bool = False, author: str = ""
+) -> bytes:
+    """A file for a user. One with names is returned only once the log says so."""
+    with store.reading() as state:
+        if names and is_closed(state):
+            raise Closed(
+                _("An export with names is logged, and this incident is closed. Reopen it first.")
+            )
+        content = write(state, what, format, Request(names, store.now(), folder))
+    if names:
+        says = {"action": "export.names", "file": f"{what}.{writer(what, format).EXTENSION}"}
+        store.submit(Submission(author), lambda tx: tx.create("note", {}, says)["id"])
+    return content
 
 
 def report_values(
@@ -45,51 +106,3 @@ def report_values(
     }
     about = {"form": report.form_id, "incident": incident["name"], "exercise": incident["exercise"]}
     return about | values | {"sources": sources}
-
-
-def _worksites(state: State) -> Iterator[Values]:
-    incident = state.incident
-    labels = {sector["id"]: sectors.label(sector) for sector in state.find("sector")}
-    listed = worksite_list.page(state, worksite_list.Filters(by_code=True), size=-1)
-    codes = {each["id"]: each["code"] for each in listed}
-    for each in listed:
-        properties = {
-            "code": each["code"],
-            "sector": labels.get(each.get("sector")),
-            "parent": codes.get(each.get("parent")),
-            "status": each["state"],
-            "category": each["letter"],
-            "edition": incident["edition"],
-            **{key: each.get(key) for key in ("name", "address", "limits", "level")},
-            **{key: each[key] for key in ("trapped", "rescued", "dead")},
-            "missing": each["missing_now"] if each["missing_known"] else None,
-            "hazards": each.get("hazards") or [],
-            "hazard_details": each.get("hazard_details"),
-            "teams": each["teams"],
-            "identified_at": times.iso_time(each["since"], incident["timezone"]),
-        }
-        position = each.get("position")
-        point = {"type": "Point", "coordinates": position[::-1]} if position else None
-        yield _feature(each, properties, point)
-
-
-def _sectors(state: State) -> Iterator[Values]:
-    for each in sectors.every(state):
-        words = {key: each.get(key) for key in ("name", "chief")}
-        yield _feature(each, {"sector": sectors.label(each), **words}, each.get("outline"))
-
-
-def _layers(state: State) -> Iterator[Values]:
-    for layer in state.find("layer"):
-        for feature in json.loads(layers.geojson(state, layer))["features"]:
-            yield feature | {"layer": layer["name"]}
-
-
-def _feature(record: Record, properties: Values, geometry: Values | None) -> Values:
-    # The id is a property too, since some GIS programs drop a feature's own when they save.
-    own = {"id": record["id"]}
-    return {"type": "Feature", **own, "properties": properties | own, "geometry": geometry}
-
-
-_FEATURES = {"worksites": _worksites, "sectors": _sectors, "layers": _layers}
-SUBJECTS = tuple(_FEATURES)

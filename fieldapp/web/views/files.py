@@ -41,5 +41,5 @@ def upload() -> ResponseReturnValue:
 
 @pages.get("/<what>.geojson")
 def export(what: str) -> ResponseReturnValue:
-    content, name = exporting.export(current.state(), what), current.incident()["name"]
+    content, name = exporting.write(current.state(), what), current.incident()["name"]
     return downloads.attachment(content, f"{name} {what}", "geojson", "application/geo+json")
