@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from fieldapp.doctrine.text import clean, fold, shortened
-from fieldapp.exchange import unprojecting, wkt
+from fieldapp.exchange import prj, unprojecting
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
@@ -47,7 +47,7 @@ def crs_of(wkt_or_name: str | int) -> Crs:
         _(
             "The coordinate system %(name)s cannot be read. Export the file in WGS 84 (EPSG:4326),"
             " Lambert-93, Lambert II étendu, UTM or Web Mercator.",
-            name=shortened(wkt.name(text) or text),
+            name=shortened(prj.name(text) or text),
         ),
         "crs",
     )
@@ -109,8 +109,8 @@ def _moved(value: Any, crs: Crs) -> Any:
 
 @lru_cache(maxsize=16)
 def _recognised(text: str) -> Crs | None:
-    if wkt.name(text) is not None:
-        return _by_code(wkt.code(text) or 0)
+    if prj.name(text) is not None:
+        return _by_code(prj.code(text) or 0)
     text = fold(text[:200])
     if code := re.fullmatch(r"(?:.*(?:epsg|esri)(?:.*[:/#])? ?)?([0-9]{4,6})", text):
         return _by_code(int(code[1]))

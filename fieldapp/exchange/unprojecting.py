@@ -63,4 +63,6 @@ def _from_ntf(lon: float, lat: float) -> tuple[float, float]:
     x = normal * cos(lat) * cos(lon) - 168
     y = normal * cos(lat) * sin(lon) - 60
     z = normal * (1 - _CLARKE_E2) * sin(lat) + 320
-    return degrees(atan2(y, x)), degrees(atan2(z, hypot(x, y) * (1 - _E2)))
+    sine = sin(atan2(z, hypot(x, y) * (1 - _E2)))
+    lat = atan2(z + _E2 * _A * sine / sqrt(1 - _E2 * sine**2), hypot(x, y))
+    return degrees(atan2(y, x)), degrees(lat)

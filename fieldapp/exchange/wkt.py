@@ -1,73 +1,55 @@
-"""Which EPSG system a well-known text describes. Its numbers decide: names vary by program."""
+"""Geometries written as well-known text, such as POINT (3.93 43.61)."""
 
+import json
 import re
+from typing import Any
 
-_ROOT = re.compile(r'\s*[A-Z_]+\s*[\[(]\s*"([^"]*)"', re.IGNORECASE)
-_NUMBER = r"\s*,\s*(-?\d+(?:\.\d*)?(?:e[-+]?\d+)?)"
-_PARAMETER = re.compile(r'parameter\s*\[\s*"([^"]{1,80})"' + _NUMBER)
-_UNIT = re.compile(r'unit\s*\[\s*"[^"]{0,80}"' + _NUMBER)
-_ELLIPSOID = re.compile(r'(?:spheroid|ellipsoid)\s*\[\s*"[^"]{0,80}"' + _NUMBER)
-_PRIME = re.compile(r'primem\s*\[\s*"[^"]{0,80}"' + _NUMBER)
-_DATUM = re.compile(r'(?:datum|ensemble)\s*\[\s*"([^"]{1,200})"')
-_METHOD = re.compile(r'(?:projection|method)\s*\[\s*"([^"]{1,80})"')
-# Sharing GRS 80 is not enough: the Greek datum, for one, is 300 m from WGS 84.
-_NEAR_WGS84 = re.compile(
-    r"wgs(19)?84|worldgeodeticsystem1984|etr[sf]|europeanterrestrial|reseaugeodesique"
-    r"|^d?(rgf|rgr|rgaf|rgm|rgspm|rraf)|antillesfrancaises|nad(19)?83|northamerican(datum)?1983"
+from fieldapp.doctrine.geometry import TYPES, Geometry
+from fieldapp.language import _
+from fieldapp.refusal import Refusal
+
+_KINDS = {kind.upper(): kind for kind in TYPES}
+_HEAD = re.compile(
+    rf"\s*(?:SRID=([0-9]{{1,6}});\s*)?({'|'.join(_KINDS)}) ?(ZM|Z|M)?\s*(?=\(|EMPTY)", re.IGNORECASE
 )
+_VERTEX = re.compile(r"[^\s(),][^(),]*")
 
 
-def name(text: str) -> str | None:
-    root = _ROOT.match(text)
-    return root[1] if root else None
+def is_wkt(text: str) -> bool:
+    return bool(_HEAD.match(text))
 
 
-def code(text: str) -> int | None:
-    """The code of the system, or of one that is equivalent."""
-    text = re.split(r"vert_?c(?:s|rs)\s*\[", text.lower())[0]
-    ellipsoid, datum, method = (_first(each, text) for each in (_ELLIPSOID, _DATUM, _METHOD))
-    prime = float(_first(_PRIME, text) or 0)
-    modern = bool(_NEAR_WGS84.search(_letters(datum))) and not prime
-    unit = float((_UNIT.findall(text) or [0])[-1])
-    if not method:
-        in_degrees = any(abs(float(each) - 0.01745329) < 1e-7 for each in _UNIT.findall(text))
-        return 4326 if modern and in_degrees and "geog" in text else None
-    if unit != 1:
+def read(text: str) -> tuple[Geometry | None, str | None]:
+    """The geometry, without heights, and the coordinate system that it declares."""
+    head = _HEAD.match(text)
+    try:
+        if not head:
+            raise ValueError(text)
+        declared = f"EPSG:{head[1]}" if head[1] and int(head[1]) else None
+        return _shape(_KINDS[head[2].upper()], text[head.end() :].strip()), declared
+    except (ValueError, TypeError, LookupError, RecursionError):
+        raise Refusal(_("It is not a point, a line or a polygon in well-known text.")) from None
+
+
+def _shape(kind: str, body: str) -> Geometry | None:
+    if body.upper() == "EMPTY":
         return None
-    values = {_letters(key): float(value) for key, value in _PARAMETER.findall(text)}
-    origin = (
-        _among(values, "falseeasting", "eastingatfalseorigin"),
-        _among(values, "falsenorthing", "northingatfalseorigin"),
-    )
-    meridian = _among(values, "centralmeridian", "longitudeof")
-    method = _letters(method)
-    if "lambertcon" in method:
-        if ellipsoid.startswith("6378249.2") and origin == (600_000, 2_200_000):
-            return 27572
-        parallels = {value for key, value in values.items() if "parallel" in key}
-        lambert93 = (origin, meridian, parallels) == ((700_000, 6_600_000), 3, {44, 49})
-        return 2154 if modern and lambert93 else None
-    if method in ("transversemercator", "gausskruger"):
-        return _utm(values, origin, meridian) if modern else None
-    spherical = re.search(r"pseudo.mercator|mercator.auxiliary.sphere|web.mercator", text)
-    return 3857 if modern and spherical and not any((*origin, meridian)) else None
+    if kind == "MultiPoint":
+        body = "(" + body.replace("(", "").replace(")", "") + ")"
+    nested = json.loads(_VERTEX.sub(_vertex, body).replace("(", "[").replace(")", "]"))
+    _check(nested, {"Polygon": 2, "MultiLineString": 2, "MultiPolygon": 3}.get(kind, 1))
+    if kind == "Point":
+        (nested,) = nested
+    return {"type": kind, "coordinates": nested}
 
 
-def _utm(values: dict[str, float], origin: tuple[float, float], meridian: float) -> int | None:
-    zone, rest = divmod(meridian + 183, 6)
-    series = {(500_000.0, 0.0): 32600, (500_000.0, 10_000_000.0): 32700}.get(origin)
-    standard = _among(values, "scalefactor") == 0.9996 and not _among(values, "latitudeof")
-    return series + int(zone) if series and standard and not rest and 1 <= zone <= 60 else None
+def _vertex(found: re.Match[str]) -> str:
+    x, y, *_rest = map(float, found[0].split())
+    return json.dumps([x, y], allow_nan=False)
 
 
-def _among(values: dict[str, float], *starts: str) -> float:
-    return next((value for key, value in values.items() if key.startswith(starts)), 0)
-
-
-def _first(pattern: re.Pattern[str], text: str) -> str:
-    found = pattern.search(text)
-    return found[1] if found else ""
-
-
-def _letters(text: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", text)
+def _check(value: Any, depth: int) -> None:
+    if not value or isinstance(value[0], list) != bool(depth):
+        raise ValueError(value)
+    for each in value if depth else ():
+        _check(each, depth - 1)
