@@ -7,15 +7,23 @@ from typing import TypeVar
 
 from fieldapp.doctrine import geometry
 from fieldapp.doctrine.text import shortened
+from fieldapp.exchange.cells import code_in
 from fieldapp.exchange.features import Feature, some_of
+from fieldapp.exchange.meanings import MEANINGS
 from fieldapp.exchange.properties import Described
+from fieldapp.forms.catalogue import definition
+from fieldapp.forms.types import LINE_LIMIT
 from fieldapp.journal.entry import Values, canonical, digest
+from fieldapp.journal.state import State
 from fieldapp.language import N_, _
 from fieldapp.refusal import Refusal
 
 OUTLINE_LIMIT = 20_000  # vertices
 Progress = Callable[[int, int], None]  # done, out of
 _STRIDE = 250
+NO_GEOMETRY = N_("Left out, having no geometry: no. %(features)s.")
+COPIES = N_("Left out, as exact copies of earlier features: no. %(features)s.")
+DIFFERING = N_("Already there with other details, which were not changed: no. %(features)s.")
 Item = TypeVar("Item")
 _FEATURE = N_("Feature %(number)s: %(cause)s")
 
@@ -45,7 +53,7 @@ class Batch:
     def identified(self) -> Iterator[tuple[Feature, str]]:
         """Each chosen feature, with a digest that tells it again in a later file.
 
-        The digest rests on place, name and address, so that a newer survey of the same
+        The digest rests on place, name, address and code, so that a newer survey of the same
         buildings adds none. Features alike in those but not in the rest are told apart by rank.
         """
         chosen = {each.number for each in self.chosen}
@@ -53,17 +61,17 @@ class Batch:
         reader = Described(self.described.columns)
         for feature in self.in_file:
             words = reader.text(feature, "name"), reader.address(feature)
-            place = digest(canonical([feature.geometry, words]))
+            code = code_in(reader.text(feature, "code") or "")
+            coded = [str(code)] if code and code.sector else []
+            place = digest(canonical([feature.geometry, words, *coded]))
             ranks = alike.setdefault(place, {})
-            rest = canonical([feature.id, feature.properties])
+            rest = digest(canonical([feature.id, feature.properties]))
             is_repeat = rest in ranks
             rank = ranks.setdefault(rest, len(ranks))
             if feature.number not in chosen:
                 continue
             if is_repeat:
-                self.note(
-                    N_("Left out, as exact copies of earlier features: no. %(features)s."), feature
-                )
+                self.note(COPIES, feature)
             else:
                 yield feature, f"{place[:32]}.{rank}"
 
@@ -83,10 +91,47 @@ class Batch:
             where = N_("Line %(number)s: %(cause)s") if self.is_table else _FEATURE
             raise Refusal(_(where, number=feature.number, cause=refusal.message)) from refusal
 
+    def refuse_more_than(self, limit: int) -> None:
+        if len(self.chosen) > limit:
+            raise Refusal(
+                _(
+                    "At most %(limit)s can be imported at once, not %(num)s."
+                    " Filter the features, or import them as a layer.",
+                    limit=limit,
+                    num=len(self.chosen),
+                )
+            )
+
+    def require(self, meaning: str) -> None:
+        if not any(self.described.text(each, meaning) for each in self.chosen):
+            raise Refusal(
+                _(
+                    "No column gives “%(label)s”. Match one (--column %(meaning)s=HEADER)"
+                    " among: %(known)s",
+                    label=_(MEANINGS[meaning][0]),
+                    meaning=meaning,
+                    known=some_of(list(self.chosen[0].properties)),
+                ),
+                "columns",
+            )
+
+    def text(self, feature: Feature, form: str, key: str, meaning: str = "") -> str | None:
+        limit = definition(form).field(key).max or LINE_LIMIT
+        return self.fitted(feature, self.described.text(feature, meaning or key), limit)
+
     def fitted(self, feature: Feature, text: str | None, limit: int) -> str | None:
         if text and len(text) > limit:
             self.note(N_("Text too long for its field was shortened: no. %(features)s."), feature)
         return text and shortened(text, limit)
+
+
+def is_exported(state: State, kind: str, feature: Feature) -> bool:
+    """Whether it is one of this incident's own records, coming back from an export."""
+    ids = (feature.id, feature.properties.get("id"))
+    records = (state.peek(kind, each) for each in ids if isinstance(each, str))
+    return any(
+        record and (not record["withdrawn"] or "merged_into" in record) for record in records
+    )
 
 
 def outline_of(feature: Feature) -> Values | None:

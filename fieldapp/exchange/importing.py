@@ -154,7 +154,7 @@ def _submit(
 def _add(
     tx: Transaction, batch: Batch, options: Options, origin: Values
 ) -> tuple[int, int, list[str]]:
-    home = "addresses" if options.kind == "addresses" else "records"
+    home = options.kind if options.kind == "addresses" else f"adders.{options.kind}"
     getattr(importlib.import_module(f"{__package__}.{home}"), f"add_{options.kind}")(tx, batch)
     remarks = batch.remarks()
     if not batch.added and not batch.known:

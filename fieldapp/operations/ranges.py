@@ -3,6 +3,9 @@
 A block is valid in every sector and for every team, and its holder uses each number once.
 """
 
+from collections.abc import Iterable, Iterator
+from itertools import chain, count
+
 from fieldapp.journal.state import State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
@@ -55,6 +58,17 @@ def next_ordinary(tx: Transaction, series: str) -> int:
             return number
     own = tablet_ranges.draw(tx)
     return _next_between(tx, series, own.first, own.last)
+
+
+def ordinary(tx: Transaction, series: str) -> Iterator[int]:
+    """As `next_ordinary`, for many worksites in a row. Each must be saved before the next."""
+    spans: Iterable[tuple[int, int]] = [(1, _ENDLESS)]
+    if tablet_ranges.apply(tx):
+        drawn = (tablet_ranges.draw(tx) for _each in count())
+        spans = ((own.first, own.last) for own in chain(tablet_ranges.usable(tx, tx.device), drawn))
+    for first, last in spans:
+        while (number := _next_between(tx, series, first, last)) <= last:
+            yield number
 
 
 def _next_between(state: State, series: str, first: int, last: int) -> int:

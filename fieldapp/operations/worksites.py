@@ -30,6 +30,11 @@ def create(
     else:
         team = tx.get("team", values["numbered_by"])["name"] if values.get("numbered_by") else ""
         code = _numbered(tx, Code(_letter(tx, fields["sector"]), 0, team=team_prefix(team)), values)
+    return create_as(tx, code, fields, imported=imported)
+
+
+def create_as(tx: Transaction, code: Code, fields: Values, *, imported: bool = False) -> str:
+    """For a code that the caller knows to be free."""
     says: Values = {"action": "worksite.created", "code": str(code)}
     if imported:
         says["minor"] = True

@@ -44,7 +44,7 @@ def test_characters_that_cannot_be_stored_are_removed(tablet):
 REFUSED = {
     "is empty": " \n",
     "holds no features": text_of(),
-    "is not GeoJSON": "<kml/>",
+    "is not GeoJSON": "{}",
     "a FeatureCollection or": "[1]",
     "line 1, column": HELENE[:-9],
     "cannot be read as text": HELENE.encode().replace(b"nom", b"n\xe9m"),

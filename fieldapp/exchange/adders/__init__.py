@@ -1,0 +1,1 @@
+"""Turning features into records, leaving alone what is already there."""
