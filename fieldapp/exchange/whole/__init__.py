@@ -1,0 +1,1 @@
+"""What the exports of a whole incident are made of: the HTML map and the ZIP."""
