@@ -1,55 +1,81 @@
-"""Geometries written as well-known text, such as POINT (3.93 43.61)."""
+"""Geometries in well-known text, as GIS programs write them in a cell."""
 
-import json
 import re
+from collections.abc import Callable
 from typing import Any
 
 from fieldapp.doctrine.geometry import TYPES, Geometry
+from fieldapp.exchange.features import DEPTH_LIMIT
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
 _KINDS = {kind.upper(): kind for kind in TYPES}
-_HEAD = re.compile(
-    rf"\s*(?:SRID=([0-9]{{1,6}});\s*)?({'|'.join(_KINDS)}) ?(ZM|Z|M)?\s*(?=\(|EMPTY)", re.IGNORECASE
+_START = re.compile(
+    rf"(?:SRID=([0-9]{{1,6}}); ?)?(?=(?:{'|'.join(_KINDS)}) ?Z?M?\s*(?:\(|EMPTY))", re.IGNORECASE
 )
-_VERTEX = re.compile(r"[^\s(),][^(),]*")
+_TAG = re.compile(rf"({'|'.join(_KINDS)}) ?(Z?)M?\s*(EMPTY)?")
+_NUMBER = re.compile(r"[-+]?[0-9]{1,20}(?:\.[0-9]*)?(?:E[-+]?[0-9]{1,2})?")
 
 
 def is_wkt(text: str) -> bool:
-    return bool(_HEAD.match(text))
+    return bool(_START.match(text))
 
 
 def read(text: str) -> tuple[Geometry | None, str | None]:
-    """The geometry, without heights, and the coordinate system that it declares."""
-    head = _HEAD.match(text)
+    """The geometry, in the text's own coordinates, and the system that the text declares."""
+    start = _START.match(text)
+    if not start:
+        raise _malformed()
+    parts = (part.strip() for part in re.split("([(),])", text[start.end() :].upper()))
+    tokens = [part for part in parts if part][::-1]
     try:
-        if not head:
-            raise ValueError(text)
-        declared = f"EPSG:{head[1]}" if head[1] and int(head[1]) else None
-        return _shape(_KINDS[head[2].upper()], text[head.end() :].strip()), declared
-    except (ValueError, TypeError, LookupError, RecursionError):
-        raise Refusal(_("It is not a point, a line or a polygon in well-known text.")) from None
+        shape = _geometry(tokens, DEPTH_LIMIT)
+    except IndexError:
+        raise _malformed() from None
+    if tokens:
+        raise _malformed()
+    return shape, start[1] and f"EPSG:{start[1]}"
 
 
-def _shape(kind: str, body: str) -> Geometry | None:
-    if body.upper() == "EMPTY":
+def _geometry(tokens: list[str], room: int) -> Geometry | None:
+    tag = _TAG.fullmatch(tokens.pop())
+    if not tag or not room:
+        raise _malformed()
+    if tag[3]:
         return None
-    if kind == "MultiPoint":
-        body = "(" + body.replace("(", "").replace(")", "") + ")"
-    nested = json.loads(_VERTEX.sub(_vertex, body).replace("(", "[").replace(")", "]"))
-    _check(nested, {"Polygon": 2, "MultiLineString": 2, "MultiPolygon": 3}.get(kind, 1))
-    if kind == "Point":
-        (nested,) = nested
-    return {"type": kind, "coordinates": nested}
+    kind = _KINDS[tag[1]]
+    if kind == "GeometryCollection":
+        members = _listed(tokens, lambda: _geometry(tokens, room - 1))
+        return {"type": kind, "geometries": [each for each in members if each]}
+    depth = {"Polygon": 2, "MultiLineString": 2, "MultiPolygon": 3}.get(kind, 1)
+    found = _nested(tokens, depth, 3 if tag[2] else 2)
+    if kind == "Point" and len(found) > 1:
+        raise _malformed()
+    return {"type": kind, "coordinates": found[0] if kind == "Point" else found}
 
 
-def _vertex(found: re.Match[str]) -> str:
-    x, y, *_rest = map(float, found[0].split())
-    return json.dumps([x, y], allow_nan=False)
+def _nested(tokens: list[str], depth: int, axes: int) -> Any:
+    if depth:
+        return _listed(tokens, lambda: _nested(tokens, depth - 1, axes))
+    bracketed = tokens[-1] == "(" and tokens.pop()  # a MULTIPOINT is written either way
+    numbers = tokens.pop().split()
+    if bracketed and tokens.pop() != ")":
+        raise _malformed()
+    if not 2 <= len(numbers) <= 4 or not all(map(_NUMBER.fullmatch, numbers)):
+        raise _malformed()
+    return [float(number) for number in numbers[:axes]]
 
 
-def _check(value: Any, depth: int) -> None:
-    if not value or isinstance(value[0], list) != bool(depth):
-        raise ValueError(value)
-    for each in value if depth else ():
-        _check(each, depth - 1)
+def _listed(tokens: list[str], item: Callable[[], Any]) -> list[Any]:
+    if tokens.pop() != "(":
+        raise _malformed()
+    items = [item()]
+    while (mark := tokens.pop()) == ",":
+        items.append(item())
+    if mark != ")":
+        raise _malformed()
+    return items
+
+
+def _malformed() -> Refusal:
+    return Refusal(_("This is not a whole WKT geometry, such as POINT (3.9309 43.6130)."))
