@@ -131,7 +131,7 @@ def test_a_name_is_in_no_member_unless_asked_for(tablet, school):
     tablet.do(worksites.change, school, {"name": "Maison Kervadec"})
     tablet.do(photos.add, school, [Photo(picture())], "Sac de Maelys")
     tablet.do(sketches.create, school, "Accès à Maëlys")
-    tablet.do(handover.give, {"outgoing": "Roux", "incoming": "Gal", "notes": "Voir Kervadec"})
+    tablet.do(handover.give, {"outgoing": "Roux", "incoming": "Gal", "notes": "Kervadec FR778899"})
     period = {"start": paris("08:00"), "end": paris("09:00"), "activities": "Kervadec sortie"}
     tablet.do(reports.issue, SectorReport("all"), period)
     about = Subject("victim", victim["id"])

@@ -35,6 +35,8 @@ class Nameless(State):
         )
         self._needed = bool(rows)
         self._names = {str(value) for key, value in rows if key == "names"}
+        numbers = {re.escape(it) for key, it in rows if key == "sinus" and len(it) > 4}
+        self._sinus = re.compile(rf"(?<!\w)({'|'.join(numbers) or '(?!)'})(?!\w)", re.IGNORECASE)
         self._register = Register(self._names)
         self._text = lru_cache(maxsize=20_000)(self._withheld)
         self._layers = dict.fromkeys(each for (each,) in state.rows("SELECT content FROM layers"))
@@ -78,6 +80,7 @@ class Nameless(State):
             return text
         if text in self._names:
             return WITHHELD
+        text = self._sinus.sub(WITHHELD, text)
         for start, end in reversed(self._register.spans(text)):
             text = text[:start] + WITHHELD + text[end:]
         return text

@@ -75,7 +75,7 @@ def _issued(state: State, now: int) -> Iterator[Printable]:
         form = definition(each["form"]).title if is_known(each["form"]) else each["form"]
         site = (state.peek("worksite", each.get("worksite")) or {}).get("code")
         sector = state.peek("sector", each.get("sector"))
-        about = (_time(state, each), site or (sector and sectors.label(sector)), str(form))
+        about = (_time(state, each), site or (sectors.label(sector) if sector else ""), str(form))
         yield " · ".join(filter(None, about)), partial(page, each)
 
 

@@ -32,8 +32,9 @@ _TABLES = (
 
 def write(state: State, what: str, request: Request) -> bytes:
     """Built on disk, so that the members are never in memory together with the result."""
+    place = request.folder.path if request.folder else None
     try:
-        with tempfile.TemporaryFile(dir=request.folder and request.folder.path) as file:
+        with tempfile.TemporaryFile(dir=place) as file:
             _fill(file, nameless.as_asked(state, request.names), request)
             file.seek(0)
             return file.read()
