@@ -18,7 +18,8 @@ _DECIMAL = re.compile(r"[-+]?[0-9]{1,12}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?"
 _GROUPED = re.compile(r"-?[0-9]{1,3}(?:(?:\s[0-9]{3}){1,2}(?:[.,][0-9]+)?|(?:,[0-9]{3})+\.[0-9]+)")
 _PAIR = re.compile(r"(-?[0-9]{1,9}\.[0-9]+)(?:[,;] ?| )(-?[0-9]{1,9}\.[0-9]+)")
 _METRES = re.compile(r"(-?[0-9]{4,9}(?:[.,][0-9]+)?)(?:[,;] ?| )(-?[0-9]{4,9}(?:[.,][0-9]+)?)")
-_COORDINATES = re.compile(r"[0-9][.,°][ 0-9]|[0-9]{4}|[A-Za-z]{2} ?[0-9]{2} ?[A-Za-z][0-9]|://")
+_FIGURES = re.compile(r"[0-9][.,°][ 0-9]|[0-9]{4}")
+_WORD = re.compile(r"[^\W\d]{3}")
 _SWAPPED = N_(
     "Outside France, but inside it if latitude and longitude are swapped: line %(lines)s."
     " Check the map."
@@ -145,10 +146,19 @@ def _guessed(names: Sequence[str], sample: Sequence[Mapping[str, str]]) -> dict[
         for name in filter(None, map(by_word.get, words.split())):
             texts = [row[name] for row in sample if row.get(name, "").lower() not in _NO_VALUE]
             # “Position” may as well hold “entrance” or “team leader”, and “geom” anything.
-            fits = {"wkt": wkt.is_wkt, "position": _COORDINATES.search}.get(meaning, bool)
+            fits = {"wkt": wkt.is_wkt, "position": _may_be_position}.get(meaning, bool)
             if not texts or any(map(fits, texts)):
                 found.setdefault(meaning, name)
     return found
+
+
+def _may_be_position(text: str) -> bool:
+    try:
+        positions.understand(text)
+    except Refusal:
+        is_mistyped = _FIGURES.search(text) and not _WORD.search(text)
+        return bool(is_mistyped) or wkt.is_wkt(text) or "://" in text
+    return True
 
 
 def _named(names: Sequence[str], typed: str) -> str:

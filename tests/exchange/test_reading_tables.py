@@ -68,6 +68,7 @@ def test_an_ordinary_file_reads_as_a_clean_one(way):
         ("Position", "43.613037, 3.930920"),
         ("Coordonnées GPS", "43,613037 3,930920"),
         ("gps", "43°36′46.93″N 3°55′51.31″E"),
+        ("gps", "43 36 46.93 N 3 55 51.31 E"),
         ("position", "775170.78 6279774.87"),
         ("position", "geo:43.613037,3.930920"),
         ("position", "POINT(3.930920 43.613037)"),
@@ -108,6 +109,7 @@ def test_matched_columns_override_the_guess():
     assert reading.matched == {"lat": "Nord", "lon": "Côté"}
     assert read(text, columns={"lat": "", "lon": ""}).features[0].geometry is None
     assert read("nom;position\nA;2e étage").features[0].geometry is None
+    assert read("nom;localisation\nA;12, rue Haute 34000").features[0].geometry is None
 
 
 def test_features_bear_the_line_that_an_editor_shows():

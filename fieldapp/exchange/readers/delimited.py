@@ -47,7 +47,7 @@ def _fitness(text: str, separator: str) -> tuple[int, float, int]:
         rows = filter(headings.filled, _rows(text, separator, strict=False))
         sample.extend(Row(n, cells[:COLUMN_LIMIT]) for n, cells in islice(rows, headings.SAMPLE))
     if not sample:
-        return 0, 0, 0
+        return 0, 1, 0  # nothing but this separator
     table = sample[headings.find(sample) :]
     width = len(table[0].cells)
     regular = sum(len(row.cells) == width for row in table) / len(sample)
