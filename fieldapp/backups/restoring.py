@@ -17,7 +17,7 @@ from pathlib import Path
 from fieldapp.backups import keeper, salvage, source
 from fieldapp.backups.trouble import cause
 from fieldapp.backups.writing import draft, settle
-from fieldapp.journal import check
+from fieldapp.journal import check, streets
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.state import State
 from fieldapp.journal.store import Store
@@ -101,6 +101,7 @@ def _unite(store: Store, backup: State, name: str) -> Restored:
         try:
             while batch := bodies.fetchmany(_BATCH):
                 entries += store.receive(body for (body,) in batch)
+            streets.refresh(state)
             (incident,) = state.find("incident")
             title = incident["name"]
         except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError) as error:

@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from fieldapp.doctrine.text import clean, shortened
-from fieldapp.exchange import filters, readers
+from fieldapp.exchange import address_base, filters, readers
 from fieldapp.exchange.batch import Batch, Progress
 from fieldapp.exchange.columns import Column, columns_of
 from fieldapp.exchange.features import MEGABYTE_LIMIT, SIZE_LIMIT, Feature, Reading, some_of
@@ -60,7 +60,8 @@ def read(content: bytes, filename: str, options: Options, zone: str = "Europe/Pa
         raise Refusal(_("A file to import may weigh at most %(limit)s MB.", limit=MEGABYTE_LIMIT))
     if not content or content.isspace():
         raise Refusal(_("The file is empty."))
-    reading = readers.read(content, filename, hints)
+    is_base = options.kind == "addresses" and address_base.claims(content)
+    reading = address_base.read(content) if is_base else readers.read(content, filename, hints)
     if not reading.features:
         raise Refusal(" ".join([_("The file holds no features."), *reading.remarks]))
     return reading
@@ -136,7 +137,7 @@ def _batch(state: State, reading: Reading, filename: str, options: Options) -> B
         chosen=filters.within(state, chosen, options.within) if options.within else chosen,
         sector=clean(options.sector or "") or None,
         described=described,
-        is_table=bool(reading.columns),
+        headers=reading.columns,
         dry_run=options.dry_run,
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from fieldapp.doctrine.speech import as_text
 from fieldapp.doctrine.text import fold as fold_text
-from fieldapp.journal import merges, sameness, schema, uniting
+from fieldapp.journal import merges, sameness, schema, streets, uniting
 from fieldapp.journal.entry import SECRET, Entry, canonical
 from fieldapp.journal.fold import Amended, Folded, fold
 from fieldapp.journal.kinds import KINDS
@@ -76,6 +76,8 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
         record["search"] = fold_text(as_text(folded.values.get("speech") or ()))
     before = state.peek(kind, record_id) or {}
     _write(state, kind, record, folded)
+    if kind == "address_file":
+        streets.refresh(state)
     following = merges.dependants(state, kind, before, record) if merging else []
     following += sameness.followers(state, kind, before, record)
     return _dependants(state, kind, before, record) + following

@@ -129,6 +129,7 @@ KINDS = {
         cautions={"state": lambda state: state in ("asked", "granted")},
     ),
     "layer": Kind("layers", columns=("content",)),
+    "address_file": Kind("address_files", columns=("content",)),
     "import": Kind("imports"),
     "range": Kind(
         "ranges",

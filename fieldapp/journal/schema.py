@@ -10,7 +10,7 @@ from fieldapp.journal.kinds import KINDS
 
 FORMAT_VERSION = 1
 # Raise this with any change to a state table or to a rule that fills one.
-STATE_VERSION = 16
+STATE_VERSION = 17
 
 migrations = Migrations("fieldapp")
 
@@ -43,6 +43,10 @@ DETAIL_TABLES = {
     "log": (
         "record, entry, kind, submission, at, clock, worksite, minor, withdrawn, data",
         ("minor, at, clock", "worksite, at, clock", "submission"),
+    ),
+    "streets": (
+        "file, name, postcode, city, words, south, north, west, east, houses",
+        ("words, south, west", "south, north, west, east"),
     ),
     "clashes": ("record, field, data", ()),
     "redirects": ("record, kind, kept, people", ("kept",)),

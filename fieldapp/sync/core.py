@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from fieldapp.journal import streets
 from fieldapp.journal.entry import Entry, digest
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.state import State
@@ -54,6 +55,7 @@ def lacking(state: State, have: Have) -> Iterator[str]:
 def awaited(state: State) -> list[str]:
     """The hashes of the blobs that records name and that are not here, photos last."""
     named = [each for (each,) in state.rows("SELECT content FROM layers")]
+    named += [each for (each,) in state.rows("SELECT content FROM address_files")]
     for table in _FILED:
         sql = f"""SELECT atom FROM {table}, json_tree(data) WHERE key IN ('blob', 'sources')
             AND (instr(data, '"blob":"') OR instr(data, '"sources":"')) AND length(atom) = 64"""
@@ -129,6 +131,8 @@ def _take(
     if not state.value("SELECT 1 FROM incident"):
         raise Refusal(_("The start of the incident is not among these entries."))
     added = sum(_put(state, content) for content in blobs)
+    if added:
+        streets.refresh(state)
     try:
         if not vetting.has_usable_incident(state) or key not in (None, keys.held(state)):
             raise _senseless()

@@ -25,7 +25,7 @@ _BLUEPRINTS = {
     (STRANGER, TABLET): "feed worker",  # the feed asks for a token of its own
     (LEADER, LEADER): """aide classification clearances command deadlines documents log map
         map_print marking messages offline pack photos positions prints reports sketches statuses
-        belgian radio teams tracing victims work worksites""",
+        addresses belgian radio teams tracing victims work worksites""",
     (LEADER, CHIEF): "action_plan handover requests sectors settling",
     (LEADER, COMMANDER): "incident periods",
     (CHIEF, CHIEF): "merging",

@@ -23,7 +23,8 @@ EXPECTED = [
     ("tablet", r"\w+ ~?/relay.*"),
     ("tablet", r"GET /api/v1/.*"),  # nobody, without a token
     ("commander", r"\w+ ~/api.*"),
-    ("commander", r"\w+ ~/(settings|devices.*|periods/.+|files/import|requests/0+/grant)"),
+    ("commander", r"POST ~/files/names"),
+    ("commander", r"\w+ ~/(settings|devices.*|periods/.+|files/import.*|requests/0+/grant)"),
     ("chief", r"\w+ ~/(files.*|sectors/.+|map/sectors/.*|handovers/new|cos.*|.*/pin)"),
     ("chief", r"\w+ ~/requests/0+/.*"),
     ("chief", r"POST ~/settle"),
@@ -36,7 +37,7 @@ EXPECTED = [
     ("leader", r"\w+ (/me|~?/aide.*|~?/positions/.*|~/(sectors|periods|handovers/.*|requests.*))"),
     ("leader", r"\w+ ~/(worksites|locations|clearances|victims|photos|pictures|sketches|map)\b.*"),
     ("leader", r"\w+ ~/(log|messages|documents|reports|teams|statuses|deadlines|diagram)\b.*"),
-    ("leader", r"\w+ ~/(offline|radio|pack)\b.*"),
+    ("leader", r"\w+ ~/(addresses|offline|radio|pack)\b.*"),
 ]
 OFFERS = [
     *("Map", "Victims", "Log", "New sector", "Files", "Handover"),

@@ -105,7 +105,15 @@ def edit(worksite_id: str) -> ResponseReturnValue:
         return back
 
     form = _form(without=("numbered_by", "at", *(["sector"] if worksite.get("parent") else [])))
-    return saving.fill(form, worksite, save, subject=worksite["code"], back=back, tab="worksites")
+    return saving.fill(
+        form,
+        worksite,
+        save,
+        "worksites/edit.html",
+        subject=worksite["code"],
+        back=back,
+        tab="worksites",
+    )
 
 
 @pages.post("/<worksite_id>/pin")
