@@ -37,11 +37,11 @@ def format_for(what: str, filename: str | None) -> str:
     extension = PurePath(filename or "").suffix.lower().removeprefix(".")
     if not extension:
         return "zip" if what == "all" else formats(what)[0]
-    if extension == "json" and what in writers.every()["geojson"].WHATS:
-        return "geojson"
     for format, each in writers.every().items():
-        if extension in (format, each.EXTENSION.rpartition(".")[2]):
+        if str(filename).lower().endswith((f".{format}", f".{each.EXTENSION}")):
             return format
+    if extension == "json":
+        return "emsi" if what == "all" else "geojson"
     raise Refusal(
         _(
             "“.%(extension)s” names no format. Give --format, one of: %(formats)s.",

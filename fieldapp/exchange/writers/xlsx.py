@@ -49,7 +49,7 @@ def _add_sheet(book: Any, table: Table) -> None:
     sheet.freeze_panes = "B2"
     sheet.print_title_rows = "1:1"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(rows) + 1}"
-    heading = [_cell(sheet, label or " ") for label in table.heading]
+    heading = [_cell(sheet, clean(label) or "–") for label in table.heading]
     for cell in heading:
         cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", fgColor="14202E")
@@ -69,7 +69,8 @@ def _cell(sheet: Any, value: Shown) -> Any:
         value = str(value)  # Excel keeps fifteen digits of a number
     if not isinstance(value, str):
         return value
-    text = clean(value)
+    if not (text := clean(value)):
+        return None
     if len(text) > CELL_LIMIT:
         text = _("Too long for a cell: export as CSV or GeoJSON.")
     cell = WriteOnlyCell(sheet, text)

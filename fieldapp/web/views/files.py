@@ -3,43 +3,36 @@
 from flask import render_template, request
 from flask.typing import ResponseReturnValue
 
-from fieldapp.exchange import exporting, importing
-from fieldapp.exchange.features import SIZE_LIMIT
-from fieldapp.forms.catalogue import definition
-from fieldapp.forms.sheet import Sheet
+from fieldapp.doctrine.text import shortened
+from fieldapp.exchange import discretion, exporting
 from fieldapp.language import _
-from fieldapp.refusal import Refusal
-from fieldapp.web import current, downloads, saving
-from fieldapp.web.guards import FORM_LIMIT
+from fieldapp.web import current, downloads, replay
 
 pages = current.incident_pages("files", "/files")
 
 
 @pages.get("")
 def index() -> ResponseReturnValue:
-    return render_template("command/files.html")
+    offers = {what: exporting.formats(what) for what in exporting.SUBJECTS}
+    return render_template("command/files.html", offers=offers, titles=exporting.TITLES)
 
 
-@pages.route("/import", methods=["GET", "POST"])
-def upload() -> ResponseReturnValue:
-    request.max_content_length = SIZE_LIMIT + FORM_LIMIT
-
-    def accept(sheet: Sheet) -> ResponseReturnValue:
-        file = request.files.get("file")
-        if not file:
-            raise Refusal(_("Choose a file."))
-        content, options = file.read(), importing.Options(**sheet.values)
-        submission = saving.submission(content=content)
-        outcome = importing.import_file(
-            current.store(), submission, content, file.filename or "", options
-        )
-        return render_template("command/imported.html", outcome=outcome)
-
-    sheet = saving.sheet_of(definition("app-import"), {"kind": "layer"})
-    return saving.ask(sheet, accept, "command/import.html")
+@pages.get("/<what>.<format>")
+def export(what: str, format: str) -> ResponseReturnValue:
+    return _download(what, format, names=False)
 
 
-@pages.get("/<what>.geojson")
-def export(what: str) -> ResponseReturnValue:
-    content, name = exporting.write(current.state(), what), current.incident()["name"]
-    return downloads.attachment(content, f"{name} {what}", "geojson", "application/geo+json")
+@pages.post("/names")
+def with_names() -> ResponseReturnValue:
+    what, _dot, format = request.form.get("file", "").partition(".")
+    return _download(what, format, names=True)
+
+
+def _download(what: str, format: str, *, names: bool) -> ResponseReturnValue:
+    writer, incident = exporting.writer(what, format), current.incident()
+    author = replay.author() if names else ""
+    content = exporting.hand_out(current.store(), current.folder(), what, format, names, author)
+    marks = (_("Exercise") if incident["exercise"] else "", _("With names") if names else "")
+    title = discretion.screen(current.state(), names)(incident["name"])
+    name = " ".join(filter(None, (*marks, shortened(title), what)))
+    return downloads.attachment(content, name, writer.EXTENSION, writer.MIMETYPE)
