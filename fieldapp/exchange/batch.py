@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from fieldapp.doctrine import geometry
 from fieldapp.doctrine.text import shortened
+from fieldapp.exchange import wkt
 from fieldapp.exchange.cells import code_in
 from fieldapp.exchange.features import Feature, some_of
 from fieldapp.exchange.meanings import MEANINGS
@@ -36,7 +37,7 @@ class Batch:
     chosen: list[Feature]
     sector: str | None
     described: Described = field(default_factory=Described)
-    is_table: bool = False
+    headers: Sequence[str] = ()  # if the file is a table
     dry_run: bool = False  # nothing will be kept, so slow writes may be skipped
     progress: Progress | None = None
     added: int = 0
@@ -63,7 +64,9 @@ class Batch:
             words = reader.text(feature, "name"), reader.address(feature)
             code = code_in(reader.text(feature, "code") or "")
             coded = [str(code)] if code and code.sector else []
-            place = digest(canonical([feature.geometry, words, *coded]))
+            place = digest(
+                canonical([feature.geometry or reader.text(feature, "outline"), words, *coded])
+            )
             ranks = alike.setdefault(place, {})
             rest = digest(canonical([feature.id, feature.properties]))
             is_repeat = rest in ranks
@@ -88,7 +91,7 @@ class Batch:
         try:
             yield
         except Refusal as refusal:
-            where = N_("Line %(number)s: %(cause)s") if self.is_table else _FEATURE
+            where = N_("Line %(number)s: %(cause)s") if self.headers else _FEATURE
             raise Refusal(_(where, number=feature.number, cause=refusal.message)) from refusal
 
     def refuse_more_than(self, limit: int) -> None:
@@ -110,7 +113,7 @@ class Batch:
                     " among: %(known)s",
                     label=_(MEANINGS[meaning][0]),
                     meaning=meaning,
-                    known=some_of(list(self.chosen[0].properties)),
+                    known=some_of(self.headers or list(self.chosen[0].properties)),
                 ),
                 "columns",
             )
@@ -118,6 +121,17 @@ class Batch:
     def text(self, feature: Feature, form: str, key: str, meaning: str = "") -> str | None:
         limit = definition(form).field(key).max or LINE_LIMIT
         return self.fitted(feature, self.described.text(feature, meaning or key), limit)
+
+    def outline(self, feature: Feature) -> Values | None:
+        """Its polygons, or else those of a column in well-known text, as our exports have."""
+        found = geometry.outline(feature.geometry) if feature.geometry else None
+        text = self.described.text(feature, "outline") or ""
+        if not found and wkt.is_wkt(text):
+            written = geometry.checked(wkt.read(text)[0])
+            found = written and geometry.outline(written)
+        if found and len(list(geometry.vertices(found))) > OUTLINE_LIMIT:
+            raise Refusal(_("An outline may have at most %(limit)s vertices.", limit=OUTLINE_LIMIT))
+        return found
 
     def fitted(self, feature: Feature, text: str | None, limit: int) -> str | None:
         if text and len(text) > limit:
@@ -132,16 +146,3 @@ def is_exported(state: State, kind: str, feature: Feature) -> bool:
     return any(
         record and (not record["withdrawn"] or "merged_into" in record) for record in records
     )
-
-
-def outline_of(feature: Feature) -> Values | None:
-    found = geometry.outline(feature.geometry) if feature.geometry else None
-    if found and len(list(geometry.vertices(found))) > OUTLINE_LIMIT:
-        raise Refusal(
-            _(
-                "Feature %(number)s: an outline may have at most %(limit)s vertices.",
-                number=feature.number,
-                limit=OUTLINE_LIMIT,
-            )
-        )
-    return found

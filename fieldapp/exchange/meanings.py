@@ -20,6 +20,7 @@ MEANINGS = {
     "postcode": (N_("Postcode"), "postcode codepostal cp addrpostcode zip"),
     "city": (N_("Town"), "city town commune nomcommune communenom ville addrcity"),
     "limits": (N_("Limits"), "limits limites limite"),
+    "outline": (N_("Outline"), "outline trace contour"),
     "code": (N_("Worksite code"), "code codechantier worksitecode chantier worksite nchantier"),
     "sector": (N_("Sector"), "sector secteur"),
     "letter": (N_("Sector letter"), "letter lettre sector secteur"),
@@ -70,8 +71,8 @@ MEANINGS = {
 }  # fmt: skip
 _PLACE = "position lat lon x y"
 OF_KIND = {
-    "worksites": f"name address house suffix street limits code sector {_PLACE}",
-    "sectors": "name letter chief",
+    "worksites": f"name address house suffix street limits outline code sector {_PLACE}",
+    "sectors": "name letter chief outline",
     "layer": _PLACE,
     "teams": "team leader team_class strength state sector",
     "victims": "worksite number names first_name triage sex age sinus day found_at pma_at"

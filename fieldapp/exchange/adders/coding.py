@@ -5,6 +5,7 @@ from fieldapp.doctrine.text import fold
 from fieldapp.exchange.batch import Batch
 from fieldapp.exchange.cells import code_in
 from fieldapp.exchange.features import Feature
+from fieldapp.exchange.meanings import plain
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
 from fieldapp.language import N_, _
@@ -32,7 +33,8 @@ def given(batch: Batch, feature: Feature, letter: str) -> Code | None:
 
 
 def _is_meant(batch: Batch, feature: Feature) -> bool:
-    is_our_export = {"code", "status"} <= feature.properties.keys()
+    keys = set(map(plain, feature.properties))
+    is_our_export = "id" in keys and not keys.isdisjoint(("status", "state", "etat"))
     return is_our_export or "code" in batch.described.columns
 
 

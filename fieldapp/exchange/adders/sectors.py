@@ -1,7 +1,7 @@
 """Polygons as sectors."""
 
 from fieldapp.exchange.adders.placing import LABEL
-from fieldapp.exchange.batch import Batch, is_exported, outline_of
+from fieldapp.exchange.batch import Batch, is_exported
 from fieldapp.exchange.features import Feature
 from fieldapp.journal.entry import Values
 from fieldapp.journal.transaction import Transaction
@@ -18,9 +18,12 @@ def add_sectors(tx: Transaction, batch: Batch) -> None:
     existing = tx.find("sector")
     new = []
     for feature, source in batch.identified():
-        shape, label = outline_of(feature), _label(batch, feature)
+        with batch.blaming(feature):
+            shape, label = batch.outline(feature), _label(batch, feature)
         # A sector that is not drawn yet is told by its stated letter alone.
-        is_lettered = label and not feature.geometry and batch.described.text(feature, "letter")
+        is_lettered = (
+            label and not (shape or feature.geometry) and batch.described.text(feature, "letter")
+        )
         if is_exported(tx, "sector", feature) or any(
             sectors.label(each) == label
             if is_lettered

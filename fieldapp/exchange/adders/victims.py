@@ -82,12 +82,13 @@ def _refuse_repeated_sinus(batch: Batch, lines: list[Line]) -> None:
     first: dict[str, int] = {}
     for feature, values in lines:
         sinus = values.get("sinus")
+        name = f"SINUS {sinus}"
         if sinus and (other := first.setdefault(fold(sinus), feature.number)) != feature.number:
             with batch.blaming(feature):
                 raise Refusal(
                     _(
                         "%(name)s is also given at no. %(other)s.",
-                        name=f"SINUS {sinus}",
+                        name=name,
                         other=other,
                     )
                 )

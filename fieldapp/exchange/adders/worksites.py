@@ -7,8 +7,9 @@ from fieldapp.doctrine import geometry
 from fieldapp.doctrine.codes import Code
 from fieldapp.exchange.adders import coding
 from fieldapp.exchange.adders.placing import Placing, letter_of
-from fieldapp.exchange.batch import NO_GEOMETRY, Batch, is_exported, outline_of
+from fieldapp.exchange.batch import NO_GEOMETRY, Batch, is_exported
 from fieldapp.exchange.features import Feature
+from fieldapp.exchange.meanings import plain
 from fieldapp.exchange.properties import as_text
 from fieldapp.forms.types import LINE_LIMIT, TEXT_LIMIT
 from fieldapp.journal.entry import Values
@@ -17,10 +18,13 @@ from fieldapp.language import N_, _
 from fieldapp.operations import ranges, worksites
 from fieldapp.refusal import Refusal
 
-_COUNTS = ("trapped", "missing", "rescued", "dead")
+_ASSESSED = (
+    *("trapped", "trappedalive", "missing", "rescued", "dead", "hazards", "hazarddetails"),
+    *("vivantsadegager", "disparus", "sauves", "decedes", "dangers", "detaildesrisques"),
+)
 _UNCOUNTED = N_(
-    "The file counts victims, but counts, categories and progress are not imported."
-    " Classify these worksites again: no. %(features)s."
+    "The file gives victims or hazards, but counts, hazards, categories and progress are not"
+    " imported. Classify these worksites again: no. %(features)s."
 )
 
 
@@ -67,13 +71,14 @@ def _plan(tx: Transaction, batch: Batch, placing: Placing, feature: Feature) -> 
     if code and coding.is_there(tx, code, values):
         batch.known += 1
         return None
-    if feature.geometry is None:
+    if "position" not in values:
         # A named building can still be searched, so it must not be lost for want of a position.
         if not (values["name"] or values["address"] or code):
             batch.note(NO_GEOMETRY, feature)
             return None
         batch.note(N_("Added without a position, having no geometry: no. %(features)s."), feature)
-    if any(as_text(feature.properties.get(key)) not in ("", "0") for key in _COUNTS):
+    assessed = (value for key, value in feature.properties.items() if plain(key) in _ASSESSED)
+    if any(value and as_text(value) != "0" for value in assessed):
         batch.note(_UNCOUNTED, feature)
     if not label and (code is None or code.sector):
         label = placing.around(feature, values.get("position"), code.sector if code else "")
@@ -86,16 +91,17 @@ def _description(batch: Batch, feature: Feature) -> Values:
         "name": batch.text(feature, "app-worksite", "name"),
         "address": batch.fitted(feature, batch.described.address(feature), LINE_LIMIT),
         "limits": batch.fitted(feature, limits, TEXT_LIMIT),
+        "outline": batch.outline(feature),
     }
-    if feature.geometry is None:
+    shape = feature.geometry or values["outline"]
+    if shape is None:
         return values
-    if feature.geometry["type"] not in ("Point", "Polygon", "MultiPolygon"):
+    if shape["type"] not in ("Point", "Polygon", "MultiPolygon"):
         batch.note(
             N_("Neither a point nor a polygon, so placed on one of its parts: no. %(features)s."),
             feature,
         )
-    values["outline"] = outline_of(feature)
-    values["position"] = geometry.position(feature.geometry)
+    values["position"] = geometry.position(shape)
     return values
 
 
