@@ -12,7 +12,7 @@ from fieldapp.exchange.features import Hints, some_of
 from fieldapp.language import N_, _
 from fieldapp.refusal import Refusal
 
-_WAYS = (("wkt",), ("lat", "lon"), ("x", "y"), ("position",))
+_WAYS: tuple[tuple[str, ...], ...] = (("wkt",), ("lat", "lon"), ("x", "y"), ("position",))
 _NO_VALUE = frozenset(("", "null", "<null>", "n/a", "na", "nan", "-", "–", "?"))
 _DECIMAL = re.compile(r"[-+]?[0-9]{1,12}(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"-?[0-9]{1,3}(?:(?:\s[0-9]{3}){1,2}(?:[.,][0-9]+)?|(?:,[0-9]{3})+\.[0-9]+)")

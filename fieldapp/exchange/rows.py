@@ -17,6 +17,7 @@ from fieldapp.refusal import Refusal
 COLUMN_LIMIT = 500
 _GUARDED = re.compile(r"'[-=+@＝＋－＠]")  # as tables.py writes what could pass for a formula
 _FORCED_TEXT = re.compile(r'="([^"]*)"')  # how programs make Excel keep a leading zero
+_DECORATION = re.compile(r"[-–_=*`\s]*|\([^\d()]{1,8}\)|\[[^\d\[\]]{1,8}]")
 _TOTAL = re.compile(r"(?:total|totaux)(?: general)?[ :0-9.,]*")
 _SHORT = N_(
     "Fewer cells than headers, so the last columns were left empty: line %(lines)s."
@@ -92,6 +93,9 @@ class Rows:
         if cells == self._header.cells:
             self._note(N_("Left out, as the headers again: line %(lines)s."))
             return None
+        if all(map(_DECORATION.fullmatch, cells)):
+            self._note(N_("Left out, holding only units or dashes: line %(lines)s."))
+            return None
         if self._separated and len(cells) != len(self._names):
             self._check_length(cells)
         properties = {
@@ -148,7 +152,7 @@ def too_many_columns() -> Refusal:
 def _is_filled(row: Row) -> bool:
     if len(row.cells) > COLUMN_LIMIT:
         raise too_many_columns()
-    return any(map(clean, row.cells))
+    return any(map(clean, filter(None, row.cells)))
 
 
 def _words(feature: Feature) -> str:

@@ -49,6 +49,7 @@ SAVED = {
     "forced text": CLEAN.replace("06000", '="06000"'),
     "headers again": CLEAN.replace("École", "nom;cp;lat;lon\nÉcole"),
     "total": CLEAN + "Total;2;;\n",
+    "units and rules": CLEAN.replace("Zénith", ";;(°);[deg]\n-----\nZénith"),
     "ctrl-z": CLEAN + "\x1a",
 }
 
@@ -158,6 +159,7 @@ def test_nothing_is_assumed_in_silence(text, remark):
         ("\n;;\n", "empty"),
         pytest.param("nom" + ";a" * 500, "at most 500 columns", id="columns"),
         pytest.param("nom\n" + "a\n" * 50_001, "at most 50000 rows", id="rows"),
+        pytest.param("nom" + "\n" * 1_100_001, "at most 50000 rows", id="empty lines"),
         pytest.param("nom\n" + "a" * 1_000_001, "Line 2: A cell may hold", id="cell"),
     ],
 )

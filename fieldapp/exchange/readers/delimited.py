@@ -10,12 +10,13 @@ from fieldapp.exchange import headings
 from fieldapp.exchange.decoding import decode, is_text
 from fieldapp.exchange.features import FEATURE_LIMIT, Hints, Reading
 from fieldapp.exchange.headings import Row
-from fieldapp.exchange.rows import COLUMN_LIMIT, Rows, too_many_columns
+from fieldapp.exchange.rows import COLUMN_LIMIT, Rows, too_many_columns, too_many_rows
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
 LAST = True
 CELL_LIMIT = 1_000_000  # characters: room for an outline in WKT
+_LINE_LIMIT = 1_100_000  # Excel may save a whole sheet of empty rows
 _SEPARATORS = ";\t,|"
 _DECLARED = re.compile(r'"?sep=([^\w"\r\n])"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 _SNIFFED = 200_000  # characters
@@ -26,6 +27,8 @@ def claims(content: bytes, filename: str) -> bool:
 
 
 def read(content: bytes, filename: str, hints: Hints) -> Reading:
+    if max(content.count(b"\n"), content.count(b"\r")) > _LINE_LIMIT:
+        raise too_many_rows(FEATURE_LIMIT)
     return stream(content, hints).reading(FEATURE_LIMIT)
 
 
