@@ -53,6 +53,10 @@ def crs_of(wkt_or_name: str | int) -> Crs:
     )
 
 
+def is_known(name: str) -> bool:
+    return _recognised(name) is not None
+
+
 def guess(coordinates: Iterable[Sequence[float]]) -> Crs | None:
     """Lambert-93, if there are (x, y) pairs and that puts all of them around mainland France."""
     found = None

@@ -7,6 +7,7 @@ from typing import Any
 
 from fieldapp.doctrine import geometry
 from fieldapp.doctrine.text import clean, shortened
+from fieldapp.exchange import gathering, projection
 from fieldapp.exchange.decoding import decode
 from fieldapp.exchange.features import (
     DEPTH_LIMIT,
@@ -20,8 +21,6 @@ from fieldapp.journal.entry import Values
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
-# RGF93 (4171) and ETRS89 (4258) are degrees too, within a metre or so of WGS 84.
-_DEGREES = re.compile(r"(CRS:?84h?|\b(4326|4979|4171|4258)|WGS ?84)$", re.IGNORECASE)
 _OPENING = re.compile(rb'\{|\[\s*[\[\]{"0-9]')
 _VERTEX = re.compile(r"\[\s*+[-0-9]")
 
@@ -40,15 +39,11 @@ def read(content: bytes, filename: str = "", hints: Hints = Hints()) -> Reading:
     members = _members(document)
     if len(members) > FEATURE_LIMIT:
         raise Refusal(_("A file may hold at most %(limit)s features.", limit=FEATURE_LIMIT))
-    _check_crs(document)
     features = []
     for number, member in enumerate(members, 1):
-        try:
+        with gathering.numbered(number):
             features.append(_feature(number, member))
-        except Refusal as refusal:
-            raise Refusal(
-                _("Feature %(number)s: %(cause)s", number=number, cause=refusal.message)
-            ) from refusal
+    features = gathering.placed(features, hints.crs or _one_crs(document, members), remarks)
     credit = document.get("attribution")
     return Reading(features, remarks, clean(credit) if isinstance(credit, str) else None)
 
@@ -107,9 +102,7 @@ def _feature(number: int, member: Any) -> Feature:
     properties = member.get("properties") or {}
     if not isinstance(properties, dict):
         raise Refusal(_("Its properties are not names with values."))
-    shape = geometry.checked(member.get("geometry"))
-    _check_crs(member)
-    _check_crs(member.get("geometry") or {})
+    shape = member.get("geometry")
     own_id = member.get("id")
     return Feature(number, shape, properties, None if own_id is None else str(own_id))
 
@@ -131,18 +124,20 @@ def _sound(value: Any, room: int) -> Any:
     return {key: _sound(each, room - 1) for key, each in value.items()}
 
 
-def _check_crs(holder: Values) -> None:
-    name = _sound(holder.get("crs"), DEPTH_LIMIT)
+def _crs(holder: Any) -> str | None:
+    name = _sound(holder.get("crs"), DEPTH_LIMIT) if isinstance(holder, dict) else None
     if isinstance(name, dict) and isinstance(details := name.get("properties"), dict):
         name = details.get("name") or details.get("code") or name
-    if name and not _DEGREES.search(str(name)):
-        raise Refusal(
-            _(
-                "The coordinate system %(name)s cannot be read:"
-                " export the file in WGS 84 (EPSG:4326).",
-                name=shortened(str(name)),
-            )
-        )
+    return str(name) if name else None
+
+
+def _one_crs(document: Values, members: list[Values]) -> str | None:
+    """Old files may name it on the collection, on each feature or on each geometry."""
+    holders = [document, *members, *(each.get("geometry") for each in members)]
+    names = {projection.crs_of(name): name for name in dict.fromkeys(map(_crs, holders)) if name}
+    if len({crs.name for crs in names}) > 1:
+        raise Refusal(_("The file mixes coordinate systems. Export it again in a single one."))
+    return next(iter(names.values()), None)
 
 
 def _not_geojson() -> Refusal:
