@@ -3,6 +3,7 @@
 from fieldapp.journal.entry import Values, canonical
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
+from fieldapp.operations import amendments
 
 
 def add(tx: Transaction, name: str, features: list[Values], attribution: str | None) -> str | None:
@@ -13,6 +14,11 @@ def add(tx: Transaction, name: str, features: list[Values], attribution: str | N
         return None
     fields = {"name": name, "content": content, "count": len(features), "attribution": attribution}
     return str(tx.create("layer", fields, {"action": "layer.added", "name": name})["id"])
+
+
+def remove(tx: Transaction, layer_id: str) -> None:
+    """Undo the action that added it, so the log can restore it. Worksites made from it stay."""
+    amendments.undo(tx, tx.get("layer", layer_id)["submission"])
 
 
 def geojson(state: State, layer: Record) -> bytes:

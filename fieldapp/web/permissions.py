@@ -30,7 +30,7 @@ _BLUEPRINTS = {
     (LEADER, COMMANDER): "incident periods",
     (CHIEF, CHIEF): "merging",
     (CHIEF, COMMANDER): "tablets files",
-    (COMMANDER, COMMANDER): "api bundles devices",
+    (COMMANDER, COMMANDER): "api bundles devices importing",
     (TABLET, TABLET): "backups basemaps ending fetching home link relay sharing",
 }
 # Exceptions. The display's line is all that it sees, and `nameless` screens each of those.

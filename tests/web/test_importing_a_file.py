@@ -1,28 +1,114 @@
-from support.features import point, text_of
+import os
+import stat
+import time
+from urllib.parse import urlencode
 
-SURVEY = text_of(point(3.1, grade="down"), point(3.2, grade="up"), point(3.3, grade="down"))
+from fieldapp.exchange import uploads
+from support.features import point, square, stored, text_of
 
-
-def upload(visitor, content=SURVEY):
-    answers = {"kind": "worksites", "sector": "A", "where": "grade=down"}
-    return visitor.go("files/import").form(file=("survey.geojson", content.encode()), **answers)
-
-
-def test_the_chosen_features_become_worksites_once(visitor):
-    form = upload(visitor)
-    visitor.send(form).send(form).send(upload(visitor))
-    assert visitor.go("worksites").texts(".code") == ["A-1", "A-2"]
-    assert len(visitor.go("files/worksites.geojson").response.json["features"]) == 2
+SURVEY = text_of(
+    point(3.1, grade="down", owner="Aubry"),
+    point(3.2, grade="up", owner="Brun"),
+    point(4.3, grade="down", owner="Caron"),
+)
 
 
-def test_a_bad_file_is_refused_and_the_answers_are_kept(visitor):
-    assert any(visitor.send(upload(visitor, "{oops"), 422).errors.values())
-    assert visitor.value("where") == "grade=down"
+def upload(visitor, content=SURVEY, name="survey.geojson"):
+    return visitor.go("files/import").submit("Read the file", file=(name, content.encode()))
 
 
-def test_a_file_is_needed(visitor):
-    assert visitor.go("files/import").refused() == {"": "Choose a file."}
+def choose(visitor, **answers):
+    """What the page does when a choice changes."""
+    sent = visitor.form("Import", "#review").fill(answers).fields
+    fields = [(name, value) for name, value in sent.items(multi=True) if value]
+    return visitor.open(visitor.path, query_string=urlencode(fields))
 
 
-def test_a_file_may_be_larger_than_a_form(visitor):
-    assert visitor.send(upload(visitor, SURVEY + " " * 3_000_000)).title == "File imported"
+def finish(visitor, form=None):
+    visitor.send(form or visitor.form("Import", "#review"))
+    while visitor.page.select("#job-progress"):
+        time.sleep(0.01)
+        visitor.reload()
+    return visitor
+
+
+def waiting(tablet):
+    return list((tablet.folder.path / "waiting").glob("*"))
+
+
+def test_the_chosen_rows_become_worksites_once_and_can_be_undone(visitor, tablet):
+    assert upload(visitor).texts("label:has([name=where])") == ["down 2", "up 1"]
+    assert os.name == "nt" or stat.S_IMODE(waiting(tablet)[0].stat().st_mode) == 0o600
+    choose(visitor, kind="worksites", where="grade=down")
+    choose(visitor, sector="A", **{"column.name": "owner"})
+    assert visitor.text(".verdict") == "To add: 2 of 3."
+    assert stored(tablet) == []
+    form = visitor.form("Import", "#review")
+    assert finish(finish(visitor, form), form).title == "File imported"
+    assert [(w["code"], w["name"]) for w in stored(tablet)] == [("A-1", "Aubry"), ("A-2", "Caron")]
+    assert waiting(tablet) == []
+    assert "This import was undone" in visitor.submit("Undo", "main").text()
+    assert stored(tablet) == stored(tablet, "sector") == []
+
+
+def test_rows_are_kept_to_a_sector(visitor, tablet):
+    finish(upload(visitor, text_of(square(3, name="Centre")), "quartiers.geojson"))
+    finish(choose(upload(visitor), kind="worksites", within="A"))
+    assert [each["position"][1] for each in stored(tablet)] == [3.1, 3.2]
+
+
+def test_a_refusal_keeps_the_file_and_the_choices(visitor, tablet):
+    choose(upload(visitor), kind="sectors", where="grade=down")
+    assert "having no polygon" in visitor.text("#review [role=alert]")
+    finish(visitor).follow("Back to the choices")
+    assert [each["value"] for each in visitor.page.select("#review [checked]")] == [
+        "sectors",
+        "grade=down",
+    ]
+    finish(choose(visitor, kind="worksites"))
+    assert len(stored(tablet)) == 2
+
+
+def test_a_table_is_guessed_to_be_what_its_columns_say(visitor):
+    upload(visitor, "Unité;Chef;Effectif\nSGP-1;Aubry;12\n", "liste.csv")
+    assert visitor.page.select_one("[name=kind][checked]")["value"] == "teams"
+    assert visitor.texts(".import-table td") == ["SGP-1", "Aubry", "12"]
+
+
+def test_a_file_that_is_abandoned_or_forgotten_is_removed(visitor, tablet):
+    address = upload(visitor, "{oops").address
+    assert visitor.text("#review [role=alert]")
+    visitor.submit("Abandon").open(address, 404)
+    upload(visitor)
+    os.utime(waiting(tablet)[0], (0, 0))
+    visitor.go("files/import")
+    assert waiting(tablet) == []
+    uploads.keep(tablet.folder, "0" * 32, "of a deleted incident", b"x")
+    uploads.sweep(tablet.folder)
+    assert waiting(tablet) == []
+
+
+def test_a_file_is_needed_and_may_be_larger_than_a_form(visitor):
+    assert visitor.go("files/import").refused("Read the file") == {"": "Choose a file."}
+    assert finish(upload(visitor, SURVEY + " " * 3_000_000)).title == "File imported"
+
+
+def test_a_footprint_becomes_one_worksite_that_outlives_its_layer(visitor, tablet):
+    finish(upload(visitor, text_of(square(3, name="Centre")), "quartiers.geojson"))
+    ring = [[3.2, 43.2], [3.3, 43.2], [3.3, 43.3], [3.2, 43.3], [3.2, 43.2]]
+    school = square(name="<b>École</b>", adresse="2 rue Haute")
+    school["geometry"]["coordinates"] = [ring]
+    finish(upload(visitor, text_of(square(7), school)))
+    card = f"map/layers/{stored(tablet, 'layer')[0]['id']}/1"
+    assert set(visitor.go(card).texts("dd")) == {"<b>École</b>", "2 rue Haute"}
+    forms = [visitor.go(card).form("Make it a worksite", ".buttons") for _each in range(2)]
+    assert [visitor.send(form).title for form in forms] == ["A-1", "A-1"]
+    [made] = stored(tablet)
+    assert (made["name"], made["address"]) == ("<b>École</b>", "2 rue Haute")
+    assert made["outline"] == school["geometry"]
+    assert visitor.go(card).texts(".buttons .button") == ["Open A-1"]
+    visitor.go(card + "0", 404)
+    choose(upload(visitor, text_of(square(7), school)), kind="worksites")
+    assert visitor.text(".verdict") == "To add: 1 of 2. Already in the incident: 1."
+    visitor.go("files/import").submit("Remove", "#layers")
+    assert (stored(tablet, "layer"), len(stored(tablet))) == ([], 1)

@@ -8,6 +8,7 @@ from flask import Blueprint, Response, redirect, render_template, request, url_f
 from flask.typing import ResponseReturnValue
 
 from fieldapp import backups
+from fieldapp.exchange import uploads
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.store import Store
@@ -73,6 +74,7 @@ def delete(incident_id: str) -> ResponseReturnValue:
     def accept(sheet: Sheet) -> ResponseReturnValue:
         ending.delete(folder, incident_id, sheet.values["name"])
         relay_setting.forget(folder, incident_id)
+        uploads.sweep(folder)
         missed = [place / incident_id for place in backups.forget(folder, incident_id)]
         return render_template("ending/deleted.html", name=doomed["name"], missed=missed)
 

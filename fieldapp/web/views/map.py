@@ -3,9 +3,11 @@
 from flask import Response, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from fieldapp.exchange import footprints
+from fieldapp.journal.transaction import Transaction
 from fieldapp.maps import features
 from fieldapp.operations import layers, places, sectors
-from fieldapp.web import access, current
+from fieldapp.web import access, current, saving
 from fieldapp.web.assets import FOR_GOOD
 from fieldapp.web.listing import filters
 
@@ -49,6 +51,22 @@ def layer(layer_id: str) -> ResponseReturnValue:
     content = layers.geojson(current.state(), current.state().get("layer", layer_id))
     headers = {"Cache-Control": f"private, {FOR_GOOD}"}
     return Response(content, mimetype="application/geo+json", headers=headers)
+
+
+@pages.get("/layers/<layer_id>/<int:index>")
+def footprint(layer_id: str, index: int) -> ResponseReturnValue:
+    """What a tap on a reference layer shows."""
+    found = footprints.find(current.state(), layer_id, index)
+    there = footprints.worksites_on(current.state(), found)
+    return render_template("map/_footprint_card.html", footprint=found, there=there)
+
+
+@pages.post("/layers/<layer_id>/<int:index>")
+def adopt(layer_id: str, index: int) -> ResponseReturnValue:
+    def act(tx: Transaction) -> str:
+        return footprints.adopt(tx, footprints.find(tx, layer_id, index))
+
+    return saving.done(url_for("worksites.show", worksite_id=saving.submit(act)))
 
 
 @pages.get("/outlines")

@@ -11,6 +11,12 @@ function showDistance(metres) {
   return `${(metres / 1000).toLocaleString(document.documentElement.lang, { maximumFractionDigits: 1 })} km`;
 }
 
+function footprintAt({ grounds, map, old }, at) {
+  if (old) return undefined;
+  const found = [...grounds].flatMap(([url, ground]) => ground.under(at, map.getZoom()).map(({ index, size }) => ({ kind: "footprint", url: `${url}/${index}`, at, size })));
+  return found.sort((a, b) => a.size - b.size)[0];
+}
+
 class Selection {
   constructor(view) {
     this.view = view;
@@ -31,13 +37,18 @@ class Selection {
 
   async cardOf(item) {
     const { view } = this;
-    if (view.old) return keptCard(view, item);
-    const response = await fetch(`${view.element.dataset.base}/cards/${item.kind}/${item.id}`).catch(() => null);
+    if (view.old) return !item.url && keptCard(view, item);
+    const response = await fetch(item.url ?? `${view.element.dataset.base}/cards/${item.kind}/${item.id}`).catch(() => null);
     return response?.ok && document.createRange().createContextualFragment(await response.text());
   }
 
   drawWay() {
     this.marks.clearLayers();
+    const shape = this.card.querySelector("[data-shape]")?.dataset.shape;
+    if (shape) {
+      const style = { color: colours.active, weight: 3, interactive: false };
+      this.marks.addLayer(L.geoJSON(JSON.parse(shape), { style, pointToLayer: (_feature, at) => L.circleMarker(at, style) }));
+    }
     const way = this.card.querySelector("[data-way]");
     if (!way || !this.item) return;
     const [me, to] = [this.view.me, L.latLng(this.item.at)];
@@ -64,14 +75,14 @@ export async function start(view) {
   element.addEventListener("fa:located", () => selection.drawWay());
   element.addEventListener("fa:drawn", () => {
     tellUnplaced(view);
-    if (selection.item) selection.set(view.overlay.find(selection.item.id) ?? (selection.item.kind === "sector" && selection.item));
+    if (selection.item) selection.set(view.overlay.find(selection.item.id) ?? (["sector", "footprint"].includes(selection.item.kind) && selection.item));
   });
   onTap(element, "unselect", () => selection.set());
   map.on("click", ({ containerPoint, latlng }) => {
     const hit = view.overlay.near(containerPoint);
     // Among crowded dots, a tap first comes closer.
     if (hit?.crowded && map.getZoom() < map.getMaxZoom()) map.setZoomAround(latlng, map.getZoom() + 2);
-    else selection.set(hit);
+    else selection.set(hit ?? footprintAt(view, latlng));
   });
   filters.addEventListener("submit", (event) => event.preventDefault());
   filters.addEventListener("input", async ({ target }) => {

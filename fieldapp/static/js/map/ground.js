@@ -3,6 +3,7 @@ import L from "./leaflet.js";
 import { colours } from "./colours.js";
 
 const TILE = 512;
+const TAP_PX = 24;
 // In the order they are painted. A line's `width` is at zoom 17.
 const STYLES = {
   park: { fill: colours.park },
@@ -46,6 +47,20 @@ function nameOf(text, { type, coordinates }) {
   return { ...name, at: turned(coordinates[middle]), towards: turned(coordinates[middle + 1]) };
 }
 
+/** Whether a polygon holds this point, or a point is within `reach` of it. */
+function isAt({ type, rings, left, right, top, bottom }, [x, y], reach) {
+  if (type === "Point") return Math.hypot(left - x, top - y) < reach;
+  if (type !== "Polygon" || x < left || x > right || y < top || y > bottom) return false;
+  let inside = false;
+  for (const ring of rings) {
+    for (let i = 1; i < ring.length; i++) {
+      const [[x1, y1], [x2, y2]] = [ring[i - 1], ring[i]];
+      if (y1 > y !== y2 > y && x < x1 + ((y - y1) * (x2 - x1)) / (y2 - y1)) inside = !inside;
+    }
+  }
+  return inside;
+}
+
 export const Ground = L.GridLayer.extend({
   initialize(collection, credit) {
     // Leaflet writes an attribution as HTML.
@@ -53,12 +68,20 @@ export const Ground = L.GridLayer.extend({
     L.setOptions(this, { tileSize: TILE, maxZoom: 24, zIndex: 5, attribution });
     this.names = [];
     this.shapes = new Map(Object.keys(STYLES).map((kind) => [kind, []]));
-    for (const { properties, geometry } of collection.features) {
+    for (const [index, { properties, geometry }] of collection.features.entries()) {
       for (const part of simple(geometry)) {
-        (this.shapes.get(properties?.kind) ?? this.shapes.get("other")).push(shapeOf(part));
+        (this.shapes.get(properties?.kind) ?? this.shapes.get("other")).push(Object.assign(shapeOf(part), { index }));
         if (properties?.name && part.type !== "Polygon") this.names.push(nameOf(properties.name, part));
       }
     }
+  },
+
+  /** The footprints and points under a tap, as {index, size}. The lower `size`, the likelier it was meant. */
+  under({ lat, lng }, zoom) {
+    const [x, y] = project([lng, lat]);
+    return [...this.shapes.get("building"), ...this.shapes.get("other")]
+      .filter((shape) => isAt(shape, [x, y], TAP_PX / (256 * 2 ** zoom)))
+      .map(({ type, index, left, right, top, bottom }) => ({ index, size: type === "Point" ? Math.hypot(left - x, top - y) - 1 : (right - left) * (bottom - top) }));
   },
 
   getBounds() {

@@ -1,0 +1,72 @@
+"""A file as the import page shows it, with whatever is known even if it cannot be read."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from fieldapp.exchange import guessing, importing
+from fieldapp.exchange.features import ChooseLayer
+from fieldapp.exchange.importing import Options, Preview
+from fieldapp.exchange.meanings import meanings
+from fieldapp.exchange.options import headers
+from fieldapp.journal.store import Store
+from fieldapp.refusal import Refusal
+
+_FILTERS = 12
+
+
+class Review(NamedTuple):
+    options: Options  # with no kind until the file can be read
+    refusal: Refusal | None
+    layers: Sequence[str] = ()
+    headers: Sequence[str] = ()
+    preview: Preview | None = None
+
+    @property
+    def filters(self) -> dict[str, dict[str, int | None]]:
+        """By header, the values to keep rows by, with their counts. Those in force always show."""
+        columns = self.preview.columns if self.preview else []
+        sorting = [
+            c for c in columns if c.values[1:] and c.values[0][1] > 1 and "=" not in c.header
+        ]
+        found: dict[str, dict[str, int | None]] = {
+            each.header: dict(each.values) for each in sorting[:_FILTERS]
+        }
+        for condition in self.options.conditions:
+            header, _equals, value = condition.partition("=")
+            found.setdefault(header, {}).setdefault(value, None)
+        return found
+
+
+def review(store: Store, content: bytes, filename: str, options: Options) -> Review:
+    """Options with no kind are given the likely one."""
+    try:
+        if not options.kind:
+            reading = importing.read(content, filename, replace(options, kind="layer"))
+            name = options.layer or filename
+            options = replace(options, kind=guessing.kind_of(reading, name))
+        seen = importing.preview(store, content, filename, options)
+    except ChooseLayer as refusal:
+        return Review(options, refusal, refusal.layers)
+    except Refusal as refusal:
+        return Review(options, refusal, *_outline(content, filename, options))
+    return Review(options, seen.refusal, seen.layers, [each.header for each in seen.columns], seen)
+
+
+def _outline(
+    content: bytes, filename: str, options: Options
+) -> tuple[Sequence[str], Sequence[str]]:
+    """The layers and headers to choose among, read with no regard to positions."""
+    layers: Sequence[str] = [options.layer] if options.layer else []
+    unplaced = Options("layer", columns=dict.fromkeys(meanings("layer"), ""))
+    for layer in dict.fromkeys((None, options.layer)):
+        with suppress(Refusal):
+            try:
+                reading = importing.read(content, filename, replace(unplaced, layer=layer))
+            except ChooseLayer as several:
+                layers = several.layers
+                continue
+            if layer == options.layer:
+                return reading.layers or layers, headers(reading)
+    return layers, ()
