@@ -62,8 +62,9 @@ def placed(features: Sequence[Feature], crs: str | None, remarks: list[str]) -> 
     for each in features:
         with numbered(each.number):
             shape = projection.to_wgs84(each.geometry, system or projection.WGS84)
-            if not system:
-                _in_degrees(next(_pairs(shape), [0, 0]))
+            x, y, *_height = next(_pairs(shape), [0, 0])
+            if max(abs(x), abs(y)) > 360:
+                raise projection.misfit(x, y, system) if system else _undeclared(x, y)
             found.append(each._replace(geometry=geometry.checked(shape)))
     return found
 
@@ -110,16 +111,15 @@ def keep(properties: Values, key: str, value: object) -> None:
         properties[f"{key} ({len(properties) + 1})"] = value
 
 
-def _in_degrees(pair: Sequence[float]) -> None:
-    if max(abs(pair[0]), abs(pair[1])) > 360:
-        raise Refusal(
-            _(
-                "%(position)s is not in degrees, and the file is not all in Lambert-93. Give its"
-                " coordinate system (--crs), such as EPSG:32631 for UTM zone 31 north.",
-                position=shortened(f"{pair[0]}, {pair[1]}"),
-            ),
-            "crs",
-        )
+def _undeclared(x: float, y: float) -> Refusal:
+    return Refusal(
+        _(
+            "%(position)s is not in degrees, and the file is not all in Lambert-93. Give its"
+            " coordinate system (--crs), such as EPSG:32631 for UTM zone 31 north.",
+            position=shortened(f"{x}, {y}"),
+        ),
+        "crs",
+    )
 
 
 def _pairs(value: Any) -> Iterator[list[float]]:

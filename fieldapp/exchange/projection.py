@@ -92,15 +92,19 @@ def point(x: float, y: float, crs: Crs) -> tuple[float, float]:
     # Degrees labelled as metres would land, without a word, in the Gulf of Guinea.
     in_degrees = crs.inverse and abs(x) <= 180 and abs(y) <= 90
     if in_degrees or not (west <= x <= east and south <= y <= north):
-        raise Refusal(
-            _(
-                "%(position)s is not a position in %(name)s. Give the right coordinate system"
-                " (--crs).",
-                position=shortened(f"{x}, {y}"),
-                name=crs.name,
-            )
-        )
+        raise misfit(x, y, crs)
     return crs.inverse(x, y) if crs.inverse else (x, y)
+
+
+def misfit(x: float, y: float, crs: Crs) -> Refusal:
+    return Refusal(
+        _(
+            "%(position)s is not a position in %(name)s. Give the right coordinate system (--crs).",
+            position=shortened(f"{x}, {y}"),
+            name=crs.name,
+        ),
+        "crs",
+    )
 
 
 def _moved(value: Any, crs: Crs) -> Any:

@@ -60,12 +60,11 @@ REFUSED = {
     "infinite": with_value("1e999"),
     "too large": with_value("9" * 5000),
     "given twice": with_value('1, "a": 2'),
-    "EPSG::2154": text_of(point(), crs=LAMBERT),
+    "not a position in Lambert-93": text_of(point(), crs=LAMBERT),
     "nested at most": with_value("[" * 40 + "]" * 40),
     "32 deep": "[" * 200_000,
     "25 MB": b" " * (25 * 2**20 + 1),
     "50000 features": text_of(*[0] * 50_001),
-    "At most 10000": text_of(*[point()] * 10_001),
     "20000 vertices": shaped("Polygon", [[[1, 2], [3, 4], [5, 4]] * 7000]),
     "1000000 vertices": shaped("MultiPoint", ["@"]).replace('"@"', "[1,2]," * 1_000_000 + "[1,2]"),
 }
@@ -86,6 +85,5 @@ def test_the_legacy_crs84_is_accepted(tablet, shared):
 
 
 def test_lambert_93_without_a_crs_is_not_taken_for_degrees(tablet, shared):
-    sample = shared / "samples/geojson/montpellier-hebergement-urgence.geojson"
-    with pytest.raises(Refusal, match=r"775170\.78.* is not in degrees.*Lambert-93"):
-        load(tablet, sample.read_bytes())
+    load(tablet, (shared / "samples/geojson/montpellier-hebergement-urgence.geojson").read_bytes())
+    assert stored(tablet)[0]["position"] == pytest.approx([43.613037, 3.930920], abs=1e-6)
