@@ -40,7 +40,7 @@ def facts(tablet, what):
 
 @pytest.mark.parametrize(
     ("format", "language"),
-    [("csv", "fr"), ("csv", "en"), ("xlsx", "fr"), ("geojson", "en"), ("kml", "fr")],
+    [("csv", "fr"), ("csv", "en"), ("xlsx", "fr"), ("geojson", "en"), ("kml", "fr"), ("gpx", "en")],
 )
 def test_an_export_comes_back_unchanged(source, tmp_path, format, language):
     other = evening(tmp_path / "other")
@@ -51,13 +51,4 @@ def test_an_export_comes_back_unchanged(source, tmp_path, format, language):
         assert facts(other, what) == facts(source, what)
         for tablet in (source, other):
             assert load(tablet, content, what, f"{what}.{format}").added == 0
-    if format != "kml":
-        assert sum(bool(each.get("outline")) for each in stored(other)) == 1
-
-
-def test_waypoints_come_back_with_their_codes(source, tmp_path):
-    other, content = evening(tmp_path / "other"), source.ask(exporting.write, "worksites", "gpx")
-    load(other, content, name="worksites.gpx")
-    placed = [{each["code"]: each["position"] for each in stored(it)} for it in (source, other)]
-    assert placed[0] == placed[1]
-    assert load(source, content, name="worksites.gpx").added == 0
+    assert sum(bool(each.get("outline")) for each in stored(other)) == 1
