@@ -69,7 +69,8 @@ def _by_street(batch: Batch) -> dict[Street, list[tuple[Feature, list[House]]]]:
 
 def _address(batch: Batch, feature: Feature) -> tuple[str, Street]:
     def text(meaning: str, limit: int) -> str:
-        return batch.fitted(feature, batch.described.text(feature, meaning), limit) or ""
+        held = batch.fitted(feature, batch.described.text(feature, meaning), limit) or ""
+        return held.replace("’", "'")  # or one street would become two
 
     number = spelling.house(text("house", 2 * _NUMBER_LIMIT), text("suffix", _NUMBER_LIMIT))
     name, whole = text("street", _NAME_LIMIT), text("address", _NAME_LIMIT)

@@ -49,8 +49,8 @@ def exist(state: State) -> bool:
 
 def houses_of(state: State, street: Street) -> list[House]:
     words = spelling.searchable(" ".join(street))
-    rows = state.records("SELECT houses FROM streets WHERE words = ?", [words])
-    return [house for houses in rows for house in houses]
+    rows = state.rows("SELECT houses FROM streets WHERE words = ?", [words])
+    return [house for (houses,) in rows for house in json.loads(houses)]
 
 
 def search(state: State, text: str) -> list[Address]:

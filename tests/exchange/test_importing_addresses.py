@@ -75,7 +75,7 @@ def test_an_import_is_one_record_that_repeats_rebuilds_and_undoes(tablet):
     submission = Submission()
     add(tablet, gzip.compress(national()), where="nom_commune=valbrune", submission=submission)
     assert add(tablet, national())[2:] == (2, 4)
-    assert add(tablet, national())[2:] == (0, 6)
+    assert add(tablet, national().replace(b"'", "’".encode()))[2:] == (0, 6)
     assert [each["count"] for each in stored(tablet, "address_file")] == [4, 2]
     with tablet.store.writing() as state:
         derive.rebuild(state)
