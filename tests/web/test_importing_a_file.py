@@ -4,6 +4,7 @@ import time
 from urllib.parse import urlencode
 
 from fieldapp.exchange import uploads
+from fieldapp.operations import layers, worksites
 from support.features import point, square, stored, text_of
 
 SURVEY = text_of(
@@ -112,3 +113,12 @@ def test_a_footprint_becomes_one_worksite_that_outlives_its_layer(visitor, table
     assert visitor.text(".verdict") == "To add: 1 of 2. Already in the incident: 1."
     visitor.go("files/import").submit("Remove", "#layers")
     assert (stored(tablet, "layer"), len(stored(tablet))) == ([], 1)
+
+
+def test_a_footprint_leads_to_the_worksite_that_stands_within_it(visitor, tablet):
+    layer = tablet.do(layers.add, "Plan", [square(3), square(5), point(8, 43)], None)
+    tablet.do(worksites.create, {"position": [43.5, 3.5]})
+    offers = [visitor.go(f"map/layers/{layer}/{n}").text(".buttons") for n in range(3)]
+    assert offers == [f"Open {stored(tablet)[0]['code']}", *["Make it a worksite"] * 2]
+    visitor.submit("Make it a worksite", ".buttons")
+    assert [43, 8] in [each["position"] for each in stored(tablet)]

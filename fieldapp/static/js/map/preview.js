@@ -9,7 +9,7 @@ export async function start(view) {
     style,
     pointToLayer: (_feature, at) => L.circleMarker(at, { ...style, radius: 6 }),
   }).addTo(view.map);
-  view.fit = () => Boolean(view.map.fitBounds(shapes.getBounds(), { padding: [24, 24], maxZoom: CLOSE_ZOOM, animate: false }));
+  view.fit = () => Boolean(view.map.fitBounds(shapes.getBounds(), { paddingTopLeft: [24, 24], paddingBottomRight: [76, 40], maxZoom: CLOSE_ZOOM, animate: false }));
   view.fit();
   await view.refresh();
   return true;
