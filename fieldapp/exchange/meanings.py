@@ -14,7 +14,7 @@ MEANINGS = {
         " nomduchantier nomdusite nomdusecteur sitename worksitename",
     ),
     "address": (N_("Address"), "address adresse addr addrfull fulladdress adressecomplete"),
-    "house": (N_("House number"), "addrhousenumber housenumber numero numvoie"),
+    "house": (N_("House number"), "addrhousenumber housenumber numero numvoie numvoirie"),
     "suffix": (N_("Number suffix"), "suffixe rep"),
     "street": (N_("Street"), "addrstreet street rue voie nomvoie voienom"),
     "postcode": (N_("Postcode"), "postcode codepostal cp addrpostcode zip"),
