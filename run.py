@@ -63,7 +63,7 @@ def test(arguments: list[str]) -> None:
         step(PYTHON, "-m", "ruff", "format", "--check", ".")
         step(PYTHON, "-m", "mypy")
         step(str(SCRIPTS / "lint-imports"))
-    step(PYTHON, "-m", "pytest", *(arguments or ["--numprocesses", "auto"]))
+    step(PYTHON, "-m", "pytest", *(arguments or ["--numprocesses", "auto", "--dist", "worksteal"]))
 
 
 def main(arguments: list[str]) -> None:

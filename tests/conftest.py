@@ -39,8 +39,8 @@ def serve(tmp_path):
     """Start servers, by default on the `tablet`'s data folder. None may log a traceback."""
     servers = []
 
-    def start(data=tmp_path / "data", *options):
-        servers.append(Server(data, *options))
+    def start(data=tmp_path / "data", *options, **settings):
+        servers.append(Server(data, *options, **settings))
         return servers[-1]
 
     yield start

@@ -131,8 +131,8 @@ def _vertex(value: list[Any]) -> Vertex:
     if max(abs(lon), abs(lat)) > 360:
         raise Refusal(
             _(
-                "%(position)s is not in degrees. Projected coordinates, such as Lambert-93,"
-                " cannot be read: export the file in WGS 84 (EPSG:4326).",
+                "%(position)s is not in degrees. Give the file’s projection, or export it in"
+                " WGS 84 (EPSG:4326).",
                 position=shown,
             )
         )

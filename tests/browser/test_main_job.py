@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from support.browser import PHONE
-from support.command import Command
+from support.installing import install, run, snapshot, wheel
 
 GPS = {"geolocation": {"latitude": 42.6293, "longitude": 13.2925}, "permissions": ["geolocation"]}
 
@@ -16,13 +16,16 @@ def figures(screen, field):
 
 
 def test_amatrice_goes_from_its_damage_layer_to_the_sector_report(tmp_path, shared, serve, browse):
-    command = Command(tmp_path / "data")
-    command("new", "Amatrice")
-    command(
+    """On the wheel, installed away from the checkout."""
+    fieldapp = install(wheel(snapshot(tmp_path)), tmp_path / "environment")
+    command = (fieldapp, "--data", tmp_path / "data")
+    run(*command, "new", "Amatrice", cwd=tmp_path)
+    run(
+        *command,
         *("import", shared / "samples/disaster/amatrice-2016-buildings.geojson"),
         *("--as", "worksites", "--sector", "A", "--where", "grading=Completely Destroyed"),
     )
-    screen = browse(serve(), locale="fr-FR")
+    screen = browse(serve(program=[fieldapp]), locale="fr-FR")
     page = screen.page
     screen.go("/map")
     placed = page.locator("fa-map").evaluate("map => map.view.overlay.shown.map(s => s.worksite)")

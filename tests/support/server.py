@@ -10,7 +10,8 @@ from pathlib import Path
 
 
 class Server:
-    def __init__(self, data, *options):
+    def __init__(self, data, *options, program=(sys.executable, "-m", "fieldapp")):
+        self.program = program
         self.data = data
         self.options = options
         with (
@@ -28,7 +29,7 @@ class Server:
         # With a --host, even the Sharing page's switch stays on loopback.
         command += ["--host", "127.0.0.1", "--lan-port", str(self.secure_port)]
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "fieldapp", *command, *self.options],
+            [*self.program, *command, *self.options],
             stderr=subprocess.PIPE,
             encoding="utf-8",
         )
