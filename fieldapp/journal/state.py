@@ -1,7 +1,8 @@
 """Reading an incident's state tables."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from sqlite_utils import Database
@@ -15,11 +16,18 @@ from fieldapp.refusal import NotFound, StorageFailure
 Record = Values
 Parameters = Sequence[Any] | dict[str, Any]
 Condition = tuple[str, list[Any]]  # SQL for a WHERE clause, and its parameters
+Known = dict[Hashable, Any]
 
 
 class State:
-    def __init__(self, db: Database) -> None:
+    def __init__(self, db: Database, recall: Callable[["State"], Known] | None = None) -> None:
         self.db = db
+        self._recall = recall
+
+    @cached_property
+    def known(self) -> Known | None:
+        """The results of `remembered` queries; None unless this is a snapshot, only ever read."""
+        return self._recall(self) if self._recall else None
 
     @property
     def incident(self) -> Record:

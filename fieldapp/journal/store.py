@@ -14,6 +14,7 @@ from sqlite_utils import Database
 
 from fieldapp.journal import derive, schema
 from fieldapp.journal.entry import Entry, canonical, digest
+from fieldapp.journal.memory import Memory
 from fieldapp.journal.state import State
 from fieldapp.journal.transaction import Submission, Transaction, Writer, insert
 from fieldapp.language import N_, _
@@ -44,6 +45,7 @@ class Store:
         self._open_write: State | None = None
         self._gate = threading.Condition()
         self._users = 0
+        self._memory = Memory()
         self._prepare()
 
     def now(self) -> int:
@@ -54,7 +56,7 @@ class Store:
         """One consistent view of the state, however many queries it takes."""
         with self._connection() as db:
             db.begin()
-            yield State(db)
+            yield State(db, self._memory.of)
 
     def submit(self, submission: Submission, action: Callable[[Transaction], Result]) -> Result:
         """Do an action once, durably. A repeat gets the first result, which must suit JSON."""
@@ -102,6 +104,7 @@ class Store:
             if not self._gate.wait_for(lambda: not self._users, _BUSY_SECONDS):
                 raise StorageFailure(_("The incident is busy. Try again in a moment."))
             self.close()
+            self._memory = Memory()
             yield
 
     def close(self) -> None:

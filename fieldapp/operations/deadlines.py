@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fieldapp.doctrine import deadlines
 from fieldapp.doctrine.deadlines import Late, Sent, Watch
 from fieldapp.doctrine.statuses import arrival
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.spans import FOREVER
 from fieldapp.journal.state import Record, State, among
 from fieldapp.operations import statuses
@@ -36,6 +37,7 @@ def pending(state: State, now: int) -> list[Deadline]:
     return [each.seen_at(now) for each in outlook(state).owed]
 
 
+@remembered
 def outlook(state: State) -> Outlook:
     found = Outlook([], {})
     if state.incident.get("closed"):

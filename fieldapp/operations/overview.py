@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fieldapp.doctrine.speech import Part
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import FOREVER
 from fieldapp.operations import deadlines, figures, places, sectors, teams, worksite_list
@@ -32,6 +33,7 @@ class Capped(NamedTuple):
         return self.total - len(self.rows)
 
 
+@remembered
 def columns(state: State) -> list[Column]:
     """Each sector with its sub-sectors; then what has no sector, if anything; then the total."""
     counted = figures.by_sector(state, sectors.WHOLE_INCIDENT, SO_FAR)
@@ -47,6 +49,7 @@ def columns(state: State) -> list[Column]:
     return [*found, column(sectors.WHOLE_INCIDENT)]
 
 
+@remembered
 def _head(state: State, filters: worksite_list.Filters, size: int) -> Capped:
     return Capped(worksite_list.page(state, filters, 0, size), worksite_list.count(state, filters))
 
@@ -72,6 +75,7 @@ def map_hazards(state: State) -> list[Record]:
     return [each for each in places.every(state) if each["type"] in ("hazard", "exclusion")]
 
 
+@remembered
 def free_teams(state: State) -> list[teams.Standing]:
     return [it for it in teams.standings(state) if it.state == "available" and not it.is_vehicle]
 

@@ -7,6 +7,7 @@ from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Page
 from fieldapp.forms.types import show
 from fieldapp.journal.entry import Values
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Record, State, all_of
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
@@ -77,6 +78,7 @@ def _new_line(state: State, worksite: Record) -> Values:
     return {"worksite": worksite["id"], "number": (last or 0) + 1}
 
 
+@remembered
 def totals(state: State, scope: str) -> Totals:
     where, parameters = sectors.within(state, scope)
     rows = state.rows(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fieldapp.doctrine.codes import read_code
 from fieldapp.doctrine.headcount import Total
 from fieldapp.doctrine.text import fold
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Condition, Record, State, all_of, among
 from fieldapp.journal.summary import FOREVER
 from fieldapp.operations import sectors
@@ -99,11 +100,13 @@ def page(state: State, filters: Filters, offset: int = 0, size: int = PAGE_SIZE)
     return list(by_id.values())
 
 
+@remembered
 def count(state: State, filters: Filters) -> int:
     where, parameters = condition(state, filters)
     return int(state.value(f"SELECT count(*) FROM worksites WHERE {where}", parameters))
 
 
+@remembered
 def count_divided(state: State, filters: Filters) -> int:
     """Those that a report leaves out, since it counts their sub-sites."""
     where, parameters = condition(state, filters)
@@ -116,6 +119,7 @@ def count_divided(state: State, filters: Filters) -> int:
     )
 
 
+@remembered
 def outstanding(state: State, scope: str) -> Outstanding:
     where, parameters = sectors.within(state, scope)
     [(trapped, missing, unknown)] = state.rows(

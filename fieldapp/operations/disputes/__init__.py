@@ -1,11 +1,12 @@
 """What tablets disagree on, for a person to settle (à régler).
 
-Each module here may have FINDERS: functions of a State that yield Disputes. They run whenever the
-count is shown, so they must cost little when there is nothing to find.
+Each module here may have FINDERS: functions of a State that yield Disputes. They run again after
+every save, so they must cost little when there is nothing to find.
 """
 
 import importlib
 import pkgutil
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -13,9 +14,11 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from fieldapp.journal.entry import canonical, digest
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
+from fieldapp.operations.clocks import off as off_clocks
 from fieldapp.refusal import Refusal
 
 # Places in the list: what changes who is searched for comes first.
@@ -75,7 +78,13 @@ def every(state: State) -> list[Dispute]:
 
 
 def count(state: State, worksite_id: str | None = None) -> int:
-    return sum(worksite_id is None or worksite_id in each.worksites for each in every(state))
+    return _counts(state, tuple(off_clocks(state).items()))[worksite_id]
+
+
+@remembered
+def _counts(state: State, _clocks: object) -> Counter[str | None]:
+    """By worksite, and in all under None. Clocks are in the key: no entry tells of them."""
+    return Counter(about for each in every(state) for about in {None, *each.worksites})
 
 
 def settle(tx: Transaction, key: str, remedy_key: str, seen: str | None = None) -> None:

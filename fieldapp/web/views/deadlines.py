@@ -1,6 +1,6 @@
 """The messages that are owed: on every page, and as a list."""
 
-from flask import current_app, g, render_template, url_for
+from flask import render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.doctrine import deadlines as rules
@@ -20,15 +20,7 @@ def _helpers() -> dict[str, object]:
 
 @pages.app_template_global()
 def deadline_outlook() -> Outlook:
-    """Every page asks, so it is worked out once for each state of the journal."""
-    state = current.state()
-    edge = state.rows("SELECT rowid, hash FROM journal ORDER BY rowid DESC LIMIT 1")
-    known: dict[str, tuple[object, Outlook]] = current_app.extensions.setdefault("deadlines", {})
-    seen, outlook = known.get(g.incident_id, (None, None))
-    if outlook is None or seen != edge:
-        outlook = deadlines.outlook(state)
-        known[g.incident_id] = edge, outlook
-    return outlook
+    return deadlines.outlook(current.state())
 
 
 @pages.app_template_global()

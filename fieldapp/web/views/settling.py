@@ -1,6 +1,6 @@
 """The list of what tablets disagree on (à régler)."""
 
-from flask import g, render_template, request, url_for
+from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.operations import disputes
@@ -10,24 +10,16 @@ pages = current.incident_pages("settling", "/settle")
 _SHOWN = 30
 
 
-def _found() -> list[disputes.Dispute]:
-    """Once for a page, however many notices it has."""
-    if "disputes" not in g:
-        g.disputes = disputes.every(current.state())
-    found: list[disputes.Dispute] = g.disputes
-    return found
-
-
 @pages.app_template_global()
 def to_settle(worksite_id: str | None = None) -> int:
-    return sum(worksite_id is None or worksite_id in each.worksites for each in _found())
+    return disputes.count(current.state(), worksite_id)
 
 
 @pages.get("")
 def index() -> ResponseReturnValue:
     state = current.state()
     worksite = state.peek("worksite", request.args.get("worksite"))
-    found = _found()
+    found = disputes.every(state)
     chosen = [each for each in found if not worksite or worksite["id"] in each.worksites]
     return render_template(
         "settling/index.html",
