@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from gettext import GNUTranslations, NullTranslations
+from gettext import NullTranslations
 from pathlib import Path
+
+from fieldapp.french import French
 
 LANGUAGES = ("fr", "en")
 TRANSLATIONS = Path(__file__).parent / "translations"
@@ -45,15 +47,7 @@ def french_source() -> io.BytesIO:
 
 @cache
 def _catalogue(code: str) -> NullTranslations:
-    if code == "en":
-        return NullTranslations()
-    from babel.messages.mofile import write_mo
-    from babel.messages.pofile import read_po
-
-    compiled = io.BytesIO()
-    write_mo(compiled, read_po(french_source()))
-    compiled.seek(0)
-    return GNUTranslations(compiled)
+    return NullTranslations() if code == "en" else French(french_source().read().decode())
 
 
 def catalogue() -> NullTranslations:

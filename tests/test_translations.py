@@ -9,6 +9,7 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract_from_dir
 from babel.messages.pofile import read_po
 
 import fieldapp
+from fieldapp.french import French
 from fieldapp.language import french_source, ngettext, speaking
 
 
@@ -39,6 +40,17 @@ def test_no_french_is_unused_or_given_twice(used, french):
     assert [each.id for each in french if each.id not in used] == []
     uses = Counter(re.findall(r'^msgid (".*"(?:\n".*")*)', french_source().read().decode(), re.M))
     assert [message for message in uses if uses[message] > 1] == []
+
+
+def test_the_french_is_read_as_babel_reads_it(french):
+    ours = French(french_source().read().decode())
+    for each in french:
+        if each.pluralizable:
+            one, many = each.string
+            assert [ours.ngettext(*each.id, n) for n in (0, 1, 2)] == [one, one, many]
+        else:
+            assert ours.gettext(each.id) == each.string
+    assert [ours.gettext(text) for text in ("", "Not ours")] == ["", "Not ours"]
 
 
 def test_the_french_fills_the_same_places(french):

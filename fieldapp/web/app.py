@@ -15,6 +15,8 @@ from fieldapp.web import (
     guards,
     nameless,
     replay,
+    shortcuts,
+    routing,
     templating,
     views,
     visitor,
@@ -23,6 +25,8 @@ from fieldapp.web import (
 
 def create_app(folder: DataFolder) -> Flask:
     app = Flask("fieldapp", root_path=str(Path(__file__).parents[1]), static_folder=None)
+    app.url_rule_class = routing.LazyRule
+    app.jinja_environment = shortcuts.Templates
     app.extensions["folder"] = folder
     # In this order: a refusal needs the visitor's language, and no file opens before the guards.
     for part in (visitor, guards, access, current, assets, templating, errors, replay, nameless):

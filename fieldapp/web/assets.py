@@ -1,8 +1,10 @@
 """Scripts, styles, fonts and icons. Their addresses change with them, so they cache for good."""
 
 import json
+import re
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from flask import Flask, Response, current_app, send_from_directory
 from markupsafe import Markup
@@ -51,9 +53,16 @@ def _send(version: str, name: str) -> Response:
 
 
 @cache
-def _drawings() -> dict[str, str]:
-    nodes = json.loads((STATIC / "vendor" / "lucide" / "icon-nodes.json").read_bytes())
-    return {name: json.dumps(shapes) for name, shapes in nodes.items()}
+def _drawings() -> str:
+    return (STATIC / "vendor" / "lucide" / "icon-nodes.json").read_text("utf-8")
+
+
+def _drawing(name: str) -> Any:
+    """One icon's shapes, without parsing the other two thousand."""
+    found = re.search(rf'"{re.escape(name)}":\s*(?=\[)', _drawings())
+    if not found:
+        raise KeyError(name)
+    return json.JSONDecoder().raw_decode(_drawings(), found.end())[0]
 
 
 @cache
@@ -61,6 +70,6 @@ def icon(name: str) -> Markup:
     """A Lucide icon, inline. It is decoration: words beside it carry the meaning."""
     shapes = "".join(
         f"<{tag} " + " ".join(f'{key}="{value}"' for key, value in attributes.items()) + "/>"
-        for tag, attributes in json.loads(_drawings()[name])
+        for tag, attributes in _drawing(name)
     )
     return Markup(f'<svg class="icon" viewBox="0 0 24 24" aria-hidden="true">{shapes}</svg>')

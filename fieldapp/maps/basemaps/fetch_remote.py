@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
-
-import requests
 
 from fieldapp.language import _
 from fieldapp.maps.basemaps.fetch_area import Span
 from fieldapp.refusal import Refusal
+
+if TYPE_CHECKING:
+    from requests import Response
 
 PATIENCE = 20  # seconds of silence from the server
 _ATTEMPTS = 3
@@ -62,6 +64,8 @@ def changed() -> Refusal:
 
 class Remote:
     def __init__(self, url: str) -> None:
+        import requests  # slow to load, and seldom needed
+
         self.url, self.host = url, host_of(url)
         self.size = 0  # known from the first answer
         self._version: str | None = None
@@ -84,6 +88,8 @@ class Remote:
         )
 
     def _read(self, start: int, end: int, received: Callable[[int], object]) -> bytes:
+        import requests
+
         content = bytearray()
         with self._ask(start, end) as response:
             try:
@@ -99,7 +105,9 @@ class Remote:
             raise _Cut
         return bytes(content)
 
-    def _ask(self, start: int, end: int) -> requests.Response:
+    def _ask(self, start: int, end: int) -> "Response":
+        import requests
+
         headers = {"Range": f"bytes={start}-{end - 1}"}
         try:
             return self._session.get(self.url, headers=headers, stream=True, timeout=PATIENCE)
@@ -116,7 +124,7 @@ class Remote:
                 raise not_pmtiles() from error
             raise Refusal(message, "url") from error
 
-    def _check(self, response: requests.Response, start: int, end: int) -> int:
+    def _check(self, response: "Response", start: int, end: int) -> int:
         """How many bytes to expect: fewer than were asked for at the end of the file."""
         if response.status_code != 206:
             raise self._failure(response)
@@ -133,7 +141,7 @@ class Remote:
         self.size, self._version = size, version
         return last + 1 - first
 
-    def _failure(self, response: requests.Response) -> Exception:
+    def _failure(self, response: "Response") -> Exception:
         status = response.status_code
         if status == 200:
             is_pmtiles = self.size or next(response.iter_content(7), b"") == b"PMTiles"
