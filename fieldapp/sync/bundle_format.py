@@ -1,4 +1,4 @@
-"""A bundle's bytes: a header in the clear, then sealed frames. docs/bundles.md describes them."""
+"""A bundle's bytes: a header in the clear, then sealed frames. docs/syncing.md describes them."""
 
 import os
 import struct
