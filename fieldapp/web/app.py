@@ -10,13 +10,14 @@ from fieldapp.journal.folder import DataFolder
 from fieldapp.web import (
     access,
     assets,
+    compression,
     current,
     errors,
     guards,
     nameless,
     replay,
-    shortcuts,
     routing,
+    shortcuts,
     templating,
     views,
     visitor,
@@ -28,6 +29,7 @@ def create_app(folder: DataFolder) -> Flask:
     app.url_rule_class = routing.LazyRule
     app.jinja_environment = shortcuts.Templates
     app.extensions["folder"] = folder
+    compression.install(app)  # first, so that it is the last to see a response
     # In this order: a refusal needs the visitor's language, and no file opens before the guards.
     for part in (visitor, guards, access, current, assets, templating, errors, replay, nameless):
         part.install(app)

@@ -14,7 +14,7 @@ from fieldapp.language import _
 from fieldapp.refusal import Refusal
 from fieldapp.sharing import network
 from fieldapp.sync import link_keeper, relay_keeper
-from fieldapp.web import logs
+from fieldapp.web import logs, memory
 from fieldapp.web.app import create_app
 from fieldapp.web.lan import Sharing
 from fieldapp.web.listeners import Listener
@@ -36,6 +36,7 @@ def serve(
     own_host = host if host and not lan else _LOOPBACK
     app = create_app(folder)
     logs.install(app)
+    memory.install(app)
     server = _listen(app, own_host, port)
     if lan_port is None:
         lan_port = 0 if port == 0 else _beside(server.port)

@@ -5,6 +5,7 @@ import "./live.js";
 import "./offline/register.js";
 import "./offline/strip.js";
 import "./offline/unanswered.js";
+import "./resting.js";
 import "./taps.js";
 
 function prepare(root) {

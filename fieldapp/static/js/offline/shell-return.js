@@ -35,7 +35,7 @@ export function giveWay(element, signal) {
   }
 
   async function check() {
-    if (!(await answers())) return;
+    if (document.hidden || !(await answers())) return;
     await flush();
     const left = await entries(incidentId()).catch(() => []);
     if (isBusy() || left.some((entry) => !entry.problem && !entry.behind)) return;
