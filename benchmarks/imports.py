@@ -1,14 +1,14 @@
-"""Time and memory of `fieldapp import` at 5,000 and 50,000 rows: `python benchmarks/imports.py`.
-
-Each figure is the processor time and peak memory of one command, start-up included. Unix only.
-Name kinds as arguments to measure only those.
-"""
+"""Processor time and peak memory of `fieldapp import`, start-up included."""
 
 import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+
+from benchmarks.measuring import Failed, Row
+from benchmarks.servers import Bench
 
 SIZES = (5_000, 50_000)
 COMMAND = (sys.executable, "-c", "from fieldapp.cli import main; main()")
@@ -30,11 +30,11 @@ def run(folder: str, *arguments: str) -> tuple[float, float]:
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _pid, status, usage = os.wait4(child.pid, 0)
     if status:
-        sys.exit(f"Failed: fieldapp {' '.join(arguments)}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+        raise Failed(f"fieldapp {' '.join(arguments)}")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
 
 
-def measure(kind: str, rows: int) -> None:
+def measure(kind: str, rows: int) -> Row:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "rows.csv")
         run(folder, "new", "Benchmark")
@@ -42,12 +42,12 @@ def measure(kind: str, rows: int) -> None:
             file.write_text(places(100), "utf-8")
             run(folder, "import", str(file), "--as", "worksites", "--sector", "A")
         file.write_text(victims(rows) if kind == "victims" else places(rows), "utf-8")
-        for attempt in ("first", "again"):
-            seconds, megabytes = run(folder, "import", str(file), "--as", kind)
-            print(f"{kind:10}{rows:7} {attempt} {seconds:6.1f} s {megabytes:5.0f} MB", flush=True)
+        costs = [run(folder, "import", str(file), "--as", kind) for _attempt in range(2)]
+    first, again = (f"{seconds:.1f} s, {megabytes:.0f} MB" for seconds, megabytes in costs)
+    return Row(f"Importing {rows:,} rows as {kind}", f"{first}; again: {again}")
 
 
-if __name__ == "__main__":
-    for kind in sys.argv[1:] or ("worksites", "victims", "layer"):
-        for rows in SIZES:
-            measure(kind, rows)
+def imports(bench: Bench) -> Iterator[Row]:
+    for kind in ("worksites", "victims", "layer"):
+        for rows in (500,) if bench.quick else SIZES:
+            yield measure(kind, rows)

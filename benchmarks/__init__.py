@@ -1,0 +1,1 @@
+"""The benchmark: `python -m benchmarks`. The method is in docs/performance.md."""
