@@ -9,15 +9,13 @@ from typing import Any
 from babel.dates import format_timedelta
 from flask import Blueprint, Response, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from werkzeug.formparser import FormDataParser
 
 from fieldapp import backups
 from fieldapp.backups import overview, places, restoring, trouble, writing
 from fieldapp.language import _, language
 from fieldapp.refusal import Refusal
-from fieldapp.web import current
+from fieldapp.web import current, uploads
 from fieldapp.web.errors import status_of
-from fieldapp.web.guards import FORM_LIMIT
 
 pages = Blueprint("backups", __name__, url_prefix="/backups")
 UPLOAD_LIMIT = 16 * 2**30
@@ -65,15 +63,8 @@ def download(incident_id: str) -> ResponseReturnValue:
 @pages.post("/restore")
 def restore_file() -> ResponseReturnValue:
     request.max_content_length = _limit()
-    stream, size = request.stream, request.content_length
     with restoring.upload(current.folder()) as path:
-        with path.open("w+b") as target:
-            parser = FormDataParser(lambda **_part: target, FORM_LIMIT, max_form_parts=10)  # type: ignore[arg-type]
-            files = parser.parse(stream, request.mimetype, size, request.mimetype_params)[2]
-        sent = [file for _name, file in files.items(multi=True)]
-        if len(sent) != 1 or not sent[0].filename:
-            raise Refusal(_("Choose a file."))
-        restored = backups.restore(current.folder(), path, sent[0].filename)
+        restored = backups.restore(current.folder(), path, uploads.receive(path))
     return _tell(restored)
 
 

@@ -5,15 +5,12 @@ from typing import Any
 from babel.numbers import format_decimal
 from flask import Blueprint, Response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from werkzeug.formparser import FormDataParser
 
-from fieldapp.language import _, language
+from fieldapp.language import language
 from fieldapp.maps import basemaps
 from fieldapp.maps.basemaps import online, shelf, tiles
-from fieldapp.refusal import Refusal
-from fieldapp.web import current
+from fieldapp.web import current, uploads
 from fieldapp.web.assets import FOR_GOOD
-from fieldapp.web.guards import FORM_LIMIT
 
 pages = Blueprint("basemaps", __name__, url_prefix="/basemaps")
 UPLOAD_LIMIT = 16 * 2**30
@@ -31,15 +28,8 @@ def index() -> ResponseReturnValue:
 def add() -> ResponseReturnValue:
     """The file goes straight to the data folder: a temporary folder may be held in memory."""
     request.max_content_length = _limit()
-    stream, size = request.stream, request.content_length
     with shelf.draft(current.folder()) as path:
-        with path.open("w+b") as target:
-            parser = FormDataParser(lambda **_part: target, FORM_LIMIT, max_form_parts=10)  # type: ignore[arg-type]
-            files = parser.parse(stream, request.mimetype, size, request.mimetype_params)[2]
-        sent = [file for _name, file in files.items(multi=True)]
-        if len(sent) != 1 or not sent[0].filename:
-            raise Refusal(_("Choose a file."))
-        shelf.adopt(current.folder(), path, sent[0].filename)
+        shelf.adopt(current.folder(), path, uploads.receive(path))
     return redirect(url_for(".index"), 303)
 
 
