@@ -5,7 +5,8 @@ import re
 from functools import cache, lru_cache
 from typing import Any
 
-from fieldapp.doctrine.names import WITHHELD, Register
+from fieldapp.doctrine.names import WITHHELD
+from fieldapp.exchange.discretion import without
 from fieldapp.forms.catalogue import every_form
 from fieldapp.journal.state import Parameters, Record, State
 
@@ -35,9 +36,7 @@ class Nameless(State):
         )
         self._needed = bool(rows)
         self._names = {str(value) for key, value in rows if key == "names"}
-        numbers = {re.escape(it) for key, it in rows if key == "sinus" and len(it) > 4}
-        self._sinus = re.compile(rf"(?<!\w)({'|'.join(numbers) or '(?!)'})(?!\w)", re.IGNORECASE)
-        self._register = Register(self._names)
+        self._discreet = without(self._names, {it for key, it in rows if key == "sinus"})
         self._text = lru_cache(maxsize=20_000)(self._withheld)
         self._layers = dict.fromkeys(each for (each,) in state.rows("SELECT content FROM layers"))
 
@@ -78,12 +77,7 @@ class Nameless(State):
     def _withheld(self, text: str) -> str:
         if text in _vocabulary() or _IDENTIFIER.fullmatch(text) or _GEOMETRY.fullmatch(text):
             return text
-        if text in self._names:
-            return WITHHELD
-        text = self._sinus.sub(WITHHELD, text)
-        for start, end in reversed(self._register.spans(text)):
-            text = text[:start] + WITHHELD + text[end:]
-        return text
+        return WITHHELD if text in self._names else self._discreet(text)
 
 
 @cache
