@@ -4,12 +4,20 @@ from fieldapp.journal.entry import Values
 from fieldapp.language import _
 from fieldapp.operations.behaviours import Behaviour, Context
 
+_LAST_INCIDENT_NUMBER = """
+    SELECT json_extract(data, '$."typed.incident_number"') AS given FROM drafts
+    WHERE form LIKE 'sgc-%' AND given IS NOT NULL AND NOT withdrawn AND discarded IS NULL
+    ORDER BY clock DESC LIMIT 1"""
+
 
 class SgcForm(Behaviour):
     periodic = True
 
     def prefill(self, context: Context) -> Values:
-        return {"prepared_at": context.now}
+        known: Values = {"prepared_at": context.now}
+        if any(field.key == "incident_number" for field in context.form.fields):
+            known["incident_number"] = context.state.value(_LAST_INCIDENT_NUMBER)
+        return known
 
     def computed(self, context: Context, values: Values) -> Values:
         period = context.period or {}

@@ -29,14 +29,6 @@ class ResourceForm(SgcForm):
     def listed(self, state: State) -> list[teams.Standing]:
         return teams.standings(state)
 
-    def prefill(self, context: Context) -> Values:
-        number = context.state.value(
-            """SELECT json_extract(data, '$."typed.incident_number"') AS given FROM drafts
-            WHERE form LIKE 'sgc-%' AND given IS NOT NULL AND NOT withdrawn AND discarded IS NULL
-            ORDER BY clock DESC LIMIT 1"""
-        )
-        return {"incident_number": number} | super().prefill(context)
-
 
 class StatusChanges(SgcForm):
     not_carried = ("other_changes", "comments")

@@ -12,7 +12,7 @@ from fieldapp.operations.sector_report import SectorReport
 from fieldapp.refusal import Refusal
 
 _LASTING = (
-    *("incident_number", "management", "started_at", "size", "definition", "complexity"),
+    *("management", "started_at", "size", "definition", "complexity"),
     *("sent_to", "province", "county", "city", "local_unit", "jurisdiction", "owner", "position"),
     *("legal_description", "area_description", "public_estimated", "cooperating"),
 )
