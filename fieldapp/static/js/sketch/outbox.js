@@ -6,8 +6,6 @@ const RETRY_MS = 3000;
 const TIMEOUT_MS = 10_000;
 const SHAPE = "shape.";
 
-export { newKey };
-
 /** Fetch, asking for refusals in their short form. */
 export function ask(address, options) {
   return fetch(address, { headers: { "HX-Request": "true" }, signal: AbortSignal.timeout(TIMEOUT_MS), ...options });

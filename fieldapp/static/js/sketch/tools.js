@@ -1,6 +1,6 @@
 // Each tool turns a touch into a gesture. What it previews is saved when the finger lifts.
+import { newKey } from "../offline/ids.js";
 import { between, clamp, distance, shifted } from "./geometry.js";
-import { newKey } from "./outbox.js";
 
 const TAP_PX = 10;
 const STEP_PX = 3;
