@@ -13,7 +13,7 @@ from fieldapp.journal.transaction import new_key
 from fieldapp.language import catalogue, language
 from fieldapp.maps.symbols import tone
 from fieldapp.operations import amendments, classification, log, sectors, teams
-from fieldapp.web import current, visitor
+from fieldapp.web import current, shortcuts, visitor
 
 
 class _Compiled(FileSystemBytecodeCache):
@@ -47,6 +47,9 @@ def install(app: Flask) -> None:
         tone=lambda letter: tone(letter, current.incident()["edition"]),
     )
     environment.globals.update(
+        _=shortcuts.gettext,
+        ngettext=shortcuts.ngettext,
+        url_for=environment.url_for,
         language=language,
         visitor=visitor,
         current=current,
