@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fieldapp.doctrine.statuses import Move
 from fieldapp.doctrine.text import fold
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.spans import FOREVER
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
@@ -65,6 +66,7 @@ def _task_start(state: State, team_id: str, job: Job) -> int:
     return since
 
 
+@remembered
 def _senders(state: State) -> dict[str, int]:
     """When each call sign last sent a message."""
     rows = state.rows(

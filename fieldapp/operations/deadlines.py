@@ -31,6 +31,16 @@ class Outlook(NamedTuple):
     owed: list[Deadline]  # soonest first
     on_the_way: dict[str, str]  # the code of each worksite whose teams have not arrived, by id
 
+    @property
+    def dues(self) -> list[int]:
+        return [each.due for each in self.owed]
+
+    def late(self, now: int) -> int:
+        return sum(each.due < now for each in self.owed)
+
+    def owed_by(self, subject_id: str) -> list[Deadline]:
+        return [each for each in self.owed if each.subject.id == subject_id]
+
 
 def pending(state: State, now: int) -> list[Deadline]:
     """Soonest first."""

@@ -77,7 +77,8 @@ def map_hazards(state: State) -> list[Record]:
 
 @remembered
 def free_teams(state: State) -> list[teams.Standing]:
-    return [it for it in teams.standings(state) if it.state == "available" and not it.is_vehicle]
+    standings = teams.standings(state, SO_FAR.end)  # as `columns` asks, so worked out once
+    return [it for it in standings if it.state == "available" and not it.is_vehicle]
 
 
 def pressing_messages(outlook: deadlines.Outlook, now: int) -> list[deadlines.Deadline]:

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from fieldapp.doctrine.times import HOUR
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import State
 
 _MOST_BARS = 12
@@ -28,13 +29,21 @@ def origin(state: State) -> int:
 def chart(state: State, now: int) -> Chart:
     """The bars add up to the incident's total, even with rescues dated outside origin to now."""
     zero = origin(state)
-    rescues = state.rows("SELECT at, rescued FROM counts WHERE rescued")
-    hours = [(at - zero) // HOUR for at in (zero, now, *(at for at, _people in rescues))]
+    rescues = _by_hour(state, zero)
+    hours = [0, (now - zero) // HOUR, *rescues]
     first, last = min(hours), max(hours)
     fitting = (step for step in _STEPS if last // step - first // step < _MOST_BARS)
     step = next(fitting, 24 * (1 + (last - first) // 24 // (_MOST_BARS - 1)))
     counted = Counter[int]()
-    for at, people in rescues:
-        counted[(at - zero) // HOUR // step] += people
+    for hour, people in rescues.items():
+        counted[hour // step] += people
     places = range(first // step, last // step + 1)
     return Chart(step, [Bar(place * step, counted[place]) for place in places])
+
+
+@remembered
+def _by_hour(state: State, zero: int) -> Counter[int]:
+    counted = Counter[int]()
+    for at, people in state.rows("SELECT at, rescued FROM counts WHERE rescued"):
+        counted[(at - zero) // HOUR] += people
+    return counted

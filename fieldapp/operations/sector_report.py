@@ -57,7 +57,7 @@ class SectorReport:
         noted = state.records(
             f"""SELECT data FROM worksites WHERE withdrawn = 0 AND state != 'finished' AND {where}
             AND coalesce(json_extract(data, '$.hazards'), json_extract(data, '$.hazard_details'),
-                json_extract(data, '$.security')) IS NOT NULL ORDER BY priority""",
+                json_extract(data, '$.security')) IS NOT NULL ORDER BY +priority""",
             parameters,
         )
         members = sectors.members(state, self.scope)
@@ -97,7 +97,7 @@ class SectorReport:
             else worksite["trapped"]
             for worksite in state.records(
                 f"""SELECT data FROM worksites WHERE withdrawn = 0 AND {where}
-                AND (trapped OR json_extract(data, '$.latest') >= ?) ORDER BY code_order""",
+                AND (trapped OR json_extract(data, '$.latest') >= ?) ORDER BY +code_order""",
                 [*parameters, period.end],
             )
         }

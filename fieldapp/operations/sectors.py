@@ -3,6 +3,7 @@
 from fieldapp.doctrine import codes
 from fieldapp.forms.definition import Choice
 from fieldapp.journal.entry import Values
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Condition, Record, State, among
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
@@ -22,6 +23,7 @@ def title(sector: Record) -> str:
     return " · ".join(filter(None, (label(sector), sector.get("name"))))
 
 
+@remembered
 def every(state: State) -> list[Record]:
     """Each sector, followed by its sub-sectors."""
     return sorted(

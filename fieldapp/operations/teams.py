@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fieldapp.doctrine.text import fold
 from fieldapp.journal.entry import Values
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import FOREVER
 from fieldapp.journal.transaction import Transaction
@@ -51,10 +52,15 @@ class Standing:
         return self.state not in (None, "expected", "left")
 
 
+@remembered
 def standings(state: State, before: int = FOREVER) -> list[Standing]:
     """Every team just before an instant. Each is in one sector at most, so that sums hold."""
-    teams = sorted(state.find("team"), key=lambda team: fold(team["name"]))
-    return [standing_of(state, team, before) for team in teams]
+    return [standing_of(state, team, before) for team in _by_name(state)]
+
+
+@remembered
+def _by_name(state: State) -> list[Record]:
+    return sorted(state.find("team"), key=lambda team: fold(team["name"]))
 
 
 def standing_of(state: State, team: Record, before: int = FOREVER) -> Standing:

@@ -9,6 +9,7 @@ from fieldapp.doctrine.speech import Part
 from fieldapp.doctrine.text import fold
 from fieldapp.forms.definition import Field
 from fieldapp.journal.entry import Values, digest
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import State
 
 _AROUND = 30  # characters shown on each side of a name
@@ -27,11 +28,7 @@ class Screen:
     """Withholds names from what passes through it, and keeps a flag for each."""
 
     def __init__(self, state: State, cleared: Collection[str]) -> None:
-        rows = state.rows(
-            """SELECT DISTINCT json_extract(data, '$.names') AS names FROM victims
-            WHERE withdrawn = 0 AND names > ''"""
-        )
-        self._register = _register(tuple(name for (name,) in rows))
+        self._register = _names(state)
         self._cleared = cleared
         self.flags: dict[str, Flag] = {}
 
@@ -62,6 +59,15 @@ class Screen:
             if key not in self._cleared:
                 shown = shown[:start] + WITHHELD + shown[end:]
         return shown
+
+
+@remembered
+def _names(state: State) -> Register:
+    rows = state.rows(
+        """SELECT DISTINCT json_extract(data, '$.names') AS names FROM victims
+        WHERE withdrawn = 0 AND names > ''"""
+    )
+    return _register(tuple(name for (name,) in rows))
 
 
 @lru_cache(maxsize=2)

@@ -61,7 +61,7 @@ def number(name: str, default: int = 0) -> int:
 def scope() -> str:
     """The `sector` asked for; the whole incident if it is not, or no longer, one."""
     asked = request.args.get("sector", "")
-    known = asked == sectors.NO_SECTOR or any(s["id"] == asked for s in state().find("sector"))
+    known = asked == sectors.NO_SECTOR or any(s["id"] == asked for s in sectors.every(state()))
     return asked if known else sectors.WHOLE_INCIDENT
 
 

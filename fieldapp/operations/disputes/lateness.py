@@ -1,5 +1,6 @@
 """Which issued reports no longer match the record, without working them all out at each save."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from fieldapp.journal.entry import Entry, canonical, digest
@@ -10,7 +11,8 @@ from fieldapp.refusal import NotFound
 
 _HARMLESS = {"draft", "issue", "document", "sketch", "photo", "request", "note", "contact", "place"}
 _ON_SITE = {"worksite", "mark", "step", "location", "victim"}
-_DATED = {"posting", "status", "team", "sector"}  # new ones change nothing before their time
+_POSTED = {"posting", "status"}
+_DATED = {*_POSTED, "team", "sector"}  # new ones change nothing before their time
 _REACHING_BACK = {"sector", "deceased", "people", "same_as"}
 _MOST_ENTRIES = 5000  # past this, starting again costs less than reading them
 
@@ -58,23 +60,36 @@ def _touched(state: State, row: int) -> tuple[set[str | None], int] | None:
     """The worksites that later entries bear on, and from what time; None if it may be anything."""
     worksites: set[str | None] = set()
     since = FOREVER
-    for (body,) in state.rows("SELECT body FROM journal WHERE rowid > ?", [row]):
-        entry = Entry.read(body)
+    for entry, amended in _later(state, row):
         if entry.kind in _HARMLESS:
             continue
         if entry.kind in _ON_SITE:
             record = state.peek(entry.kind, entry.record) or {}
             site = state.peek("worksite", record.get("worksite", entry.record)) or {}
             worksites |= {site.get(key) for key in ("id", "parent", "merged_into")}
-        elif not (entry.kind in _DATED and entry.creates):
+        elif not (entry.kind in (_POSTED if amended else _DATED) and entry.creates):
             return None
         # A correction can reach back, and an early arrival may have waited for this creation.
         corrects = not entry.creates and not _REACHING_BACK.isdisjoint(entry.changes)
         awaited = entry.creates and state.value(
             "SELECT 1 FROM journal WHERE record = ? AND rowid <= ?", [entry.record, row]
         )
-        since = min(since, 0 if corrects or awaited else entry.happened_at)
+        since = min(since, 0 if amended or corrects or awaited else entry.happened_at)
     return worksites, since
+
+
+def _later(state: State, row: int) -> Iterator[tuple[Entry, bool]]:
+    """The entries after a row. An undo or a change of time stands for those that it amends."""
+    for (body,) in state.rows("SELECT body FROM journal WHERE rowid > ?", [row]):
+        entry = Entry.read(body)
+        if entry.kind != "amendment":
+            yield entry, False
+            continue
+        for (amended,) in state.rows(
+            """SELECT body FROM amendments a JOIN journal USING (submission) WHERE a.id = ?""",
+            [entry.record],
+        ):
+            yield Entry.read(amended), True
 
 
 def _change(state: State, document: Record) -> str:
