@@ -3,6 +3,7 @@
 import os
 import platform
 import re
+import signal
 import sqlite3
 import tempfile
 import time
@@ -14,13 +15,14 @@ from benchmarks import browsing, crowd, imports, maps, pages, starting, writing
 from benchmarks.measuring import Failed, Row
 from benchmarks.servers import Bench
 
-# Those that only read come first, so that they see the demos as they were built.
+# In the order of the run. Those that change worksites or turn sharing on come last.
 USUAL = {
     "pages": pages.main_pages,
     "report": pages.sector_report,
     "map": maps.serving,
     "drawing": maps.drawing,
     "visit": browsing.visit,
+    "idle": browsing.left_alone,
     "start": starting.start,
     "save": writing.saves,
     "crowd": crowd.crowd,
@@ -34,6 +36,7 @@ EVERY = USUAL | {"imports": imports.imports}
 @click.option("--only", type=click.Choice(list(EVERY)), multiple=True, help="May be repeated.")
 @click.option("--quick", is_flag=True, help="Fewer rounds: a trial, not a result.")
 def main(keep: Path | None, only: tuple[str, ...], quick: bool) -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the servers are stopped
     started, failures = time.monotonic(), 0
     click.echo(f"{_machine()}{' A quick trial.' if quick else ''}\n")
     click.echo("| Work | Measured | Baseline | Target | Result |\n|---|---|---|---|---|")

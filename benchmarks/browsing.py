@@ -1,16 +1,18 @@
 """In Chromium: the bytes of a visit, and what a page asks for while nobody touches it."""
 
 import shutil
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, ViewportSize, sync_playwright
 
 from benchmarks.measuring import Row
 from benchmarks.meter import Meter
 from benchmarks.servers import Bench
 
-_WATCH_SECONDS = 16  # longer than the slowest timer of a page
+_TABLET: ViewportSize = {"width": 1280, "height": 800}
+_WATCH_SECONDS = 32  # longer than the slowest timer of a page
 # Headless Chromium never hides a page, so the page is told what it would be told.
 _HIDE = """() => {
   Object.defineProperty(document, "hidden", { value: true });
@@ -24,9 +26,9 @@ def new_page() -> Iterator[Page]:
     """In a browser that has never seen the app."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1280, "height": 800}, locale="fr-FR")
-        page.set_default_timeout(90_000)
-        yield page
+        context = browser.new_context(viewport=_TABLET, locale="fr-FR")
+        context.set_default_timeout(90_000)
+        yield context.new_page()
         browser.close()
 
 
@@ -43,30 +45,48 @@ def visit(bench: Bench) -> Iterator[Row]:
         wait_until_kept(page)
         yield _traffic("First visit, 500 worksites: until the list has loaded", *first)
         yield _traffic("… then, to be ready offline", *_until_quiet(page, meter))
-        page.goto(f"{root}/worksites/{tablet.worksites(10)[1]}")
-        _until_quiet(page, meter)
-        for name, path in (
-            ("a worksite", page.url),
-            ("the list", f"{root}/worksites"),
-            ("the dashboard", f"{root}/command"),
-        ):
-            page.goto(path)
-            yield _traffic(f"Typical page: {name}", *_until_quiet(page, meter))
-        yield from _left_alone(page, meter, 5 if bench.quick else _WATCH_SECONDS)
+        typical = {
+            "a worksite": f"/worksites/{tablet.worksites(10)[1]}",
+            "the list": "/worksites",
+            "the dashboard": "/command",
+        }
+        for name, path in typical.items():
+            visits = []
+            for _visit in range(3):
+                page.goto(root + path)
+                visits.append(_until_quiet(page, meter))
+            yield _traffic(f"Typical page: {name}", *min(visits, key=lambda each: each[1]))
 
 
-def _left_alone(page: Page, meter: Meter, seconds: int) -> Iterator[Row]:
-    page.wait_for_timeout(seconds * 1000)
-    paths, size = meter.take()
-    others = [path for path in paths if not path.endswith("/version")]
-    measured = f"{len(paths) - len(others)} polls, {len(others)} other requests, {size:,} bytes"
-    met = bool(paths) and not others
-    yield Row(f"Idle dashboard, {seconds} s", measured, "", "no re-render", met)
-    page.evaluate(_HIDE)
-    _until_quiet(page, meter)
-    page.wait_for_timeout(seconds * 1000)
-    paths, _size = meter.take()
-    yield Row(f"Hidden dashboard, {seconds} s", f"{len(paths)} requests", "", "none", not paths)
+def left_alone(bench: Bench) -> Iterator[Row]:
+    """Three pages at once, each behind a meter of its own."""
+    tablet, seconds = bench.small, bench.rounds(_WATCH_SECONDS)
+    watched = {"Idle list": "worksites", "Idle dashboard": "command", "Hidden dashboard": "command"}
+    with ExitStack() as stack:
+        meters = {name: stack.enter_context(Meter(tablet.port)) for name in watched}
+        context = stack.enter_context(new_page()).context
+        # A new browser takes worksite numbers, a change that the pages would rightly follow.
+        context.request.post(f"http://127.0.0.1:{tablet.port}{tablet.root}/pack/numbers")
+        for name, meter in meters.items():
+            page = context.new_page()
+            page.goto(f"{meter.url}{tablet.root}/{watched[name]}")
+            wait_until_kept(page)
+            if name.startswith("Hidden"):
+                page.evaluate(_HIDE)
+            _until_quiet(page, meter)
+        for meter in meters.values():
+            meter.take()
+        page.wait_for_timeout(seconds * 1000)
+        for name, meter in meters.items():
+            yield _unprompted(f"{name}, {seconds} s", *meter.take())
+
+
+def _unprompted(work: str, paths: list[str], size: int) -> Row:
+    asked = Counter(path.partition("?")[0].rpartition("/")[2] for path in paths)
+    listed = "".join(f", {times} × `/{name}`" for name, times in asked.items())
+    if work.startswith("Hidden"):
+        return Row(work, f"{size:,} bytes{listed}", "", "no request", not asked)
+    return Row(work, f"{size:,} bytes{listed}", "", "polls only", set(asked) == {"version"})
 
 
 def _until_quiet(page: Page, meter: Meter) -> tuple[list[str], int]:

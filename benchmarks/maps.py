@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from benchmarks import demos
 from benchmarks.browsing import new_page, wait_until_kept
-from benchmarks.measuring import Failed, Row, medians, ms
+from benchmarks.measuring import Failed, Row, in_turns, ms, timed
 from benchmarks.servers import Bench
 
 _FASTER, _SLOWED, _USABLE_SECONDS = 30, 4, 2
@@ -28,8 +28,12 @@ def serving(bench: Bench) -> Iterator[Row]:
         return [tablet.client.get(path) for path in paths]
 
     _require_every_worksite(ours()[-1])
-    works = {"ours": ours, "markers": lambda: baselines.client.get("/markers")}
-    found = medians(works, bench.rounds(3), 0)
+    trials = {
+        "save": lambda: timed(tablet.add_note),  # so that nothing is remembered
+        "ours": lambda: timed(ours),
+        "markers": lambda: timed(lambda: baselines.client.get("/markers")),
+    }
+    found = in_turns(trials, bench.rounds(3), 0)
     gain = found["markers"] / found["ours"]
     yield Row(
         "Map page and features, 5,000 worksites",

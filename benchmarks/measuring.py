@@ -84,7 +84,7 @@ def ms(seconds: float) -> str:
     return f"{seconds * 1000:,.{2 if seconds < 0.002 else 1 if seconds < 0.1 else 0}f} ms"
 
 
-def at_most(limit: float, work: str, ours: float, name: str, theirs: float, note: str = "") -> Row:
+def at_most(limit: float, work: str, ours: float, name: str, theirs: float) -> Row:
     ratio = ours / theirs
-    baseline = f"{name}: {ms(theirs)}{note}"
+    baseline = f"{name}: {ms(theirs)}"
     return Row(work, f"{ms(ours)} (× {ratio:.2f})", baseline, f"× {limit} at most", ratio <= limit)

@@ -1,10 +1,11 @@
 """Reading: the main pages against Datasette and against ten times the data; the sector report."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import cycle
 
-from benchmarks.measuring import Row, at_most, medians, ms
-from benchmarks.servers import Bench, Server, Tablet
+from benchmarks.measuring import Row, at_most, in_turns, ms, timed
+from benchmarks.servers import Bench, Tablet
 
 # Our address, and the table that Datasette shows in its place.
 PAGES = {
@@ -14,45 +15,63 @@ PAGES = {
     "Dashboard": ("/command", "worksites"),
 }
 _ROUNDS, _WARM = 25, 3
+_SIZES = ("small", "large")
+# The server remembers some figures until the next entry, so each page is timed both ways.
+_MOMENTS = {"just after a save": True, "nothing new": False}
 
 
 def main_pages(bench: Bench) -> Iterator[Row]:
     for name, (path, table) in PAGES.items():
-        works = {}
-        for size, tablet in (("small", bench.small), ("large", bench.large)):
-            shown = f"/{size}/{table}?_size=50"
-            works[size] = _reader(tablet, path)
-            works[f"{size} plain"] = _getter(bench.datasette, f"{shown}&_nosuggest=1")
-        found = medians(works, bench.rounds(_ROUNDS), _WARM)
-        for size, count in (("small", "500"), ("large", "5,000")):
-            shipped = {size: _getter(bench.datasette, f"/{size}/{table}?_size=50")}
-            note = f" ({ms(medians(shipped, bench.rounds(3), 0)[size])} with suggestions)"
-            work, theirs = f"{name}, {count} worksites", found[f"{size} plain"]
-            yield at_most(1, work, found[size], "Datasette", theirs, note)
-        work = f"{name}, ten times the data"
-        yield at_most(1.5, work, found["large"], "500 worksites", found["small"])
+        trials = {}
+        for size in _SIZES:
+            trials |= _readings(getattr(bench, size), size, path)
+            show = partial(bench.datasette.client.get, f"/{size}/{table}?_size=50&_nosuggest=1")
+            trials[f"{size} Datasette"] = partial(timed, show)
+        found = in_turns(trials, bench.rounds(_ROUNDS), _WARM)
+        for moment in _MOMENTS:
+            small, large = ours = [found[f"{size} {moment}"] for size in _SIZES]
+            theirs = [found[f"{size} Datasette"] for size in _SIZES]
+            yield _both_sizes(1, f"{name}, {moment}", ours, "Datasette", theirs)
+            yield at_most(1.5, "… with ten times the data", large, "500 worksites", small)
 
 
 def sector_report(bench: Bench) -> Iterator[Row]:
-    for count, tablet in (("500", bench.small), ("5,000", bench.large)):
-        sector, *_others = tablet.column(
-            """SELECT coalesce(json_extract(s.data, '$.parent'), s.id) AS top
-            FROM worksites w JOIN sectors s ON s.id = w.sector
-            GROUP BY top ORDER BY count(*) DESC"""
-        )
-        works = {
-            "report": _reader(tablet, f"/reports/sector/{sector}"),
-            "worksite": _reader(tablet, PAGES["Worksite page"][0]),
-        }
-        found = medians(works, bench.rounds(_ROUNDS), _WARM)
-        work = f"Report of the largest sector, {count} worksites"
-        yield at_most(2, work, found["report"], "Worksite page", found["worksite"])
+    trials = {}
+    for size in _SIZES:
+        tablet = getattr(bench, size)
+        trials |= _readings(tablet, f"{size} report", f"/reports/sector/{_largest_sector(tablet)}")
+        trials |= _readings(tablet, f"{size} worksite", PAGES["Worksite page"][0])
+    found = in_turns(trials, bench.rounds(_ROUNDS), _WARM)
+    for moment in _MOMENTS:
+        ours = [found[f"{size} report {moment}"] for size in _SIZES]
+        theirs = [found[f"{size} worksite {moment}"] for size in _SIZES]
+        yield _both_sizes(2, f"Sector report, {moment}", ours, "Worksite page", theirs)
 
 
-def _reader(tablet: Tablet, path: str) -> Callable[[], bytes]:
-    worksites = cycle(tablet.worksites(_ROUNDS + _WARM))
-    return lambda: tablet.client.get(tablet.root + path.format(worksite=next(worksites)))
+def _largest_sector(tablet: Tablet) -> str:
+    sql = """SELECT coalesce(json_extract(s.data, '$.parent'), s.id) AS top FROM worksites w
+        JOIN sectors s ON s.id = w.sector GROUP BY top ORDER BY count(*) DESC"""
+    return str(tablet.column(sql)[0])
 
 
-def _getter(server: Server, path: str) -> Callable[[], bytes]:
-    return lambda: server.client.get(path)
+def _readings(tablet: Tablet, name: str, path: str) -> dict[str, Callable[[], float]]:
+    ids = tablet.worksites(_ROUNDS + _WARM)
+
+    def read(worksites: Iterator[str], after_a_save: bool) -> float:
+        if after_a_save:
+            tablet.add_note()
+        address = tablet.root + path.format(worksite=next(worksites))
+        return timed(lambda: tablet.client.get(address))
+
+    return {f"{name} {when}": partial(read, cycle(ids), saves) for when, saves in _MOMENTS.items()}
+
+
+def _both_sizes(limit: int, work: str, ours: list[float], name: str, theirs: list[float]) -> Row:
+    ratios = [our / their for our, their in zip(ours, theirs, strict=True)]
+    return Row(
+        f"{work}: 500; 5,000 worksites",
+        "; ".join(f"{ms(our)} (× {ratio:.2f})" for our, ratio in zip(ours, ratios, strict=True)),
+        f"{name}: {'; '.join(map(ms, theirs))}",
+        f"× {limit} at most",
+        max(ratios) <= limit,
+    )

@@ -84,6 +84,9 @@ class Tablet(Server):
     def open(self) -> None:
         self.start(f"{self.root}/worksites")
 
+    def add_note(self) -> None:
+        self.client.save(f"{self.root}/log/new", text="Étaiement posé")
+
     def column(self, sql: str) -> list[Any]:
         with closing(sqlite3.connect(self.file)) as db:
             return [row[0] for row in db.execute(sql)]

@@ -13,7 +13,6 @@ from fieldapp.journal.transaction import Submission
 from fieldapp.operations import worksites
 from fieldapp.sync import link, link_pairing
 
-_NOTE = "Étaiement posé, reprise de l’écoute"
 _NEW_ENTRIES = 100
 
 
@@ -25,8 +24,8 @@ def saves(bench: Bench) -> Iterator[Row]:
         tablet.client.save(f"{tablet.root}/worksites/{next(ids)}/pin", pinned="yes")
 
     works = {
-        "a note": lambda: tablet.client.save(f"{tablet.root}/log/new", text=_NOTE),
-        "bare": lambda: bare.save("/notes", text=_NOTE),
+        "a note": tablet.add_note,
+        "bare": lambda: bare.save("/notes", text="Étaiement posé"),
         "a change to a worksite": pin,
     }
     found = medians(works, bench.rounds(100), 5)
