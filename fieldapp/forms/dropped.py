@@ -23,7 +23,12 @@ class Found(NamedTuple):
 def read(source: str, form_id: str) -> Definition:
     """It carries its mark in its title, and so on every page and print."""
     set_name, _dash, name = form_id.partition("-")
-    form = read_definition(source, set_name, name)
+    try:
+        form = read_definition(source, set_name, name)
+    except RecursionError:
+        raise BadDefinition(f"{set_name}/{name}.toml: {_('it is nested too deeply')}") from None
+    except ValueError:  # Python converts no integer of over 4,300 digits
+        raise BadDefinition(f"{set_name}/{name}.toml: {_('a number is too long')}") from None
     title = Text(f"{form.title.fr} (adapté)", f"{form.title.en} (adapted)")
     return replace(form, title=title, source=source)
 
@@ -56,8 +61,6 @@ def _from_file(path: Path, where: str) -> Definition:
         return read(content.decode("utf-8-sig"), f"{path.parent.name}-{path.stem}")
     except UnicodeDecodeError:
         raise BadDefinition(f"{where}: {_('save it as UTF-8')}") from None
-    except RecursionError:
-        raise BadDefinition(f"{where}: {_('it is nested too deeply')}") from None
     except OSError as error:
         raise BadDefinition(f"{where}: {error.strerror}") from None
 
