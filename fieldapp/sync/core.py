@@ -22,9 +22,12 @@ _BATCH_ENTRIES, _BATCH_BYTES = 2000, 4 * 2**20
 _UNBINDABLE = (sqlite3.ProgrammingError, sqlite3.InterfaceError, sqlite3.IntegrityError)
 _FILED = ("documents", "handovers", "issues", "drafts")
 # One step through the index for each writer, rather than one for each entry.
-_LACKING = """WITH RECURSIVE writers (id) AS (
+_WRITERS = """WITH RECURSIVE writers (id) AS (
         SELECT min(writer) FROM journal UNION ALL
-        SELECT (SELECT min(writer) FROM journal WHERE writer > id) FROM writers WHERE id NOT NULL)
+        SELECT (SELECT min(writer) FROM journal WHERE writer > id) FROM writers WHERE id NOT NULL)"""
+_LAST = f"""{_WRITERS}
+    SELECT id, (SELECT max(seq) FROM journal WHERE writer = id) FROM writers WHERE id NOT NULL"""
+_LACKING = f"""{_WRITERS}
     SELECT body FROM writers CROSS JOIN journal ON writer = id
     AND seq > coalesce((SELECT value FROM json_each(?) WHERE key = writers.id), 0)
     ORDER BY +clock, writer, seq"""
@@ -32,6 +35,9 @@ _LACKING = """WITH RECURSIVE writers (id) AS (
 
 def have(state: State) -> dict[str, int]:
     """For each writer, the last entry with no gap before it."""
+    lasts = dict(state.rows(_LAST))
+    if sum(lasts.values()) == state.value("SELECT count(*) FROM journal"):
+        return lasts  # no gap anywhere, and no entry was read to know it
     ends = state.rows("SELECT writer, max(seq), count(*) FROM journal GROUP BY writer")
     found = {w: last if last == count else _before_gap(state, w) for w, last, count in ends}
     return {writer: seq for writer, seq in found.items() if seq}

@@ -4,7 +4,7 @@ import ctypes
 import platform
 import time
 
-from flask import Flask, Response, g
+from flask import Flask, g
 
 _ARENA_MAX = -8  # from malloc.h
 _LONG_SECONDS = 0.1  # of processor time: a request that takes less has not allocated much
@@ -21,9 +21,8 @@ def install(app: Flask) -> None:
     def note_start() -> None:
         g.processor_time = time.process_time()
 
-    @app.after_request
-    def trim(response: Response) -> Response:
+    @app.teardown_request
+    def trim(_error: BaseException | None) -> None:
         now = time.process_time()
         if now - g.get("processor_time", now) > _LONG_SECONDS:
-            response.call_on_close(lambda: libc.malloc_trim(0))
-        return response
+            libc.malloc_trim(0)

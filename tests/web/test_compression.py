@@ -1,6 +1,7 @@
 import gzip
 
 import pytest
+
 from support.joining import joined
 
 GZIP = {"Accept-Encoding": "gzip, br"}

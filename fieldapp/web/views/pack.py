@@ -3,6 +3,7 @@
 import gzip
 import json
 import re
+import threading
 
 from flask import Response, g, request
 from flask.typing import ResponseReturnValue
@@ -13,10 +14,17 @@ from fieldapp.operations import pack, ranges
 from fieldapp.web import access, current, visitor
 
 pages = current.incident_pages("pack", "/pack")
+# A snapshot takes ten times its size to build, and threads would finish no sooner together.
+_building = threading.Lock()
 
 
 @pages.get("")
 def snapshot() -> ResponseReturnValue:
+    with _building:
+        return _snapshot()
+
+
+def _snapshot() -> Response:
     state, unit = current.state(), visitor.identity()["unit"] or ""
     works, holder = access.may("pack.numbers"), visitor.recall("holder")
     opened = request.args.getlist("opened")
