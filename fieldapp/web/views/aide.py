@@ -1,4 +1,4 @@
-"""The aide-mémoire. Its pictures are drawn by the code that draws the real marks."""
+"""The quick guides, and the aide-mémoire, whose pictures are drawn as the real marks are."""
 
 from functools import partial
 
@@ -38,6 +38,12 @@ def index() -> ResponseReturnValue:
         symbols=sketch_figures.symbols(),
         tiers=sectorisation.TIERS,
     )
+
+
+@pages.get("/aide/guide/<any(leader, chief, commander):role>")
+@pages.get("/i/<incident>/aide/guide/<any(leader, chief, commander):role>")
+def guide(role: str) -> ResponseReturnValue:
+    return render_template("aide/guide.html", role=role)
 
 
 @pages.get("/aide/<name>.png")
