@@ -12,7 +12,9 @@ function prepare(root) {
   for (const element of root.querySelectorAll(":not(:defined)")) {
     if (element.localName.startsWith("fa-")) import(`./elements/${element.localName.slice(3)}.js`);
   }
-  root.querySelector(".sheet .error")?.scrollIntoView({ block: "center" });
+  // After htmx's own scroll to the top of the new page.
+  const error = root.querySelector(".sheet .error");
+  if (error) queueMicrotask(() => error.scrollIntoView({ block: "center" }));
   const toast = root.querySelector("[data-fades]");
   if (toast) setTimeout(() => toast.remove(), 10_000);
 }
