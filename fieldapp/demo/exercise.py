@@ -56,9 +56,10 @@ def _play(stage: Stage, worksites: int, progress: Progress) -> None:
     stories.append(orders.give(stage))
     stories.append(relieving.keep_periods(stage))
     stories += [_notes(stage), _reports(stage, divided), _relief(stage, numbers)]
-    stories += [vehicles.command(stage), vehicles.ambulance(stage)]
+    stories += [vehicles.command(stage), vehicles.ambulance(stage), radio.last_hour(stage)]
     stage.play(stories, LENGTH - 20 * MINUTE, progress)
     radio.report(stage)
+    radio.catch_up(stage)
     for wanted in range(1, 2 + min(4, worksites // 10)):
         stage.now += 3 * MINUTE
         _keep_trapped(stage, wanted)
@@ -68,31 +69,33 @@ def _play(stage: Stage, worksites: int, progress: Progress) -> None:
 
 def _divide(stage: Stage, town: Town, worksites: int) -> list[Sector]:
     """Draw the sectors, and share out the buildings that fell: more of them near the square."""
-    by_wedge: dict[int, tuple[Sector, str]] = {}
+    by_wedge: dict[int, Sector] = {}
     divided = []
     for name, wedges in zip(words.SECTORS, _WEDGES, strict=True):
-        sector = _sector(stage, town, name, wedges)
+        sector = _sector(stage, name, town.land.outline(wedges))
         divided.append(sector)
-        by_wedge |= dict.fromkeys(wedges, (sector, sector.id))
-    for wedge, name in enumerate(words.SUB_SECTORS):
-        part = _sector(stage, town, name, range(wedge, wedge + 1), divided[0].id)
-        by_wedge[wedge] = divided[0], part.id
+        by_wedge |= dict.fromkeys(wedges, sector)
+    blocks = {
+        wedge: _sector(stage, name, town.land.block(wedge), divided[0].id).id
+        for wedge, name in enumerate(words.SUB_SECTORS)
+    }
     fallen = sorted(
         town.buildings,
         key=lambda each: stage.random.random() * (0.3 + town.land.remoteness(each.centre)),
     )[:worksites]
     landmarks = dict(zip(range(2, worksites, 5), words.LANDMARKS, strict=False))
     for index, building in enumerate(fallen):
-        sector, place = by_wedge[town.land.wedge_of(building.centre)]
+        wedge = town.land.wedge_of(building.centre)
+        sector = by_wedge[wedge]
+        in_block = wedge in blocks and abs(building.centre) < town.land.block_reach
+        place = blocks[wedge] if in_block else sector.id
         sector.collapses.append(Collapse(building, place, *landmarks.get(index, ())))
     return divided
 
 
-def _sector(
-    stage: Stage, town: Town, name: str, wedges: range, parent: str | None = None
-) -> Sector:
+def _sector(stage: Stage, name: str, outline: list[complex], parent: str | None = None) -> Sector:
     chief = f"{'Ltn' if parent else 'Cne'} {words.surname(stage.random)}"
-    values = {"name": name, "chief": chief, "outline": polygon(town.land.outline(wedges))}
+    values = {"name": name, "chief": chief, "outline": polygon(outline)}
     return Sector(stage.do(words.COMMANDER, sectors.create, values, parent), chief)
 
 

@@ -1,12 +1,14 @@
 """The last radio messages: from a few of the teams at work, two sectors and the COS."""
 
 from fieldapp.demo import words
-from fieldapp.demo.stage import Stage
+from fieldapp.demo.stage import LENGTH, Stage, Story
+from fieldapp.doctrine.times import HOUR, MINUTE
 from fieldapp.journal.transaction import Transaction
-from fieldapp.operations import documents, issuing, messages, worksite_list
+from fieldapp.operations import deadlines, documents, issuing, messages, worksite_list
 from fieldapp.operations.subjects import INCIDENT, Subject
 
 _WORKSITES = 4
+_OVERDUE = 2 * MINUTE
 _EMERGENCY = {"urgent": True, "asks": {"cyno": {"count": 1}, "grue": {"count": 1}}}
 
 
@@ -21,6 +23,21 @@ def report(stage: Stage, urgent: bool = False) -> None:
     for sector in sectors[:2]:
         stage.do(sector["chief"], _send, Subject("sector", sector["id"]), False)
     stage.do(words.COMMANDER, _send, INCIDENT, False)
+
+
+def last_hour(stage: Stage) -> Story:
+    """A round an hour before the end: whoever is not heard again is then just overdue."""
+    yield stage.until((LENGTH - HOUR - _OVERDUE) / HOUR)
+    catch_up(stage)
+
+
+def catch_up(stage: Stage) -> None:
+    """Send what would otherwise be long overdue when the user takes over."""
+    with stage.store.writing() as state:
+        owed = deadlines.outlook(state).owed
+    for deadline in owed:
+        if deadline.label and deadline.due < stage.start + LENGTH - _OVERDUE:
+            stage.do(words.COMMANDER, _send, deadline.subject, False)
 
 
 def _send(tx: Transaction, subject: Subject, urgent: bool) -> None:

@@ -26,6 +26,7 @@ class Land:
 
     def __init__(self, random: Random, radius: float) -> None:
         self.radius = radius
+        self.block_reach = min(110, 0.7 * radius)  # keeps a block under one hectare
         self._phases = [random.uniform(0, math.tau) for _road in words.ROADS]
 
     def edge(self, angle: float) -> float:
@@ -63,6 +64,18 @@ class Land:
         )
         angles = [first + (last - first) * part / 24 for part in range(1, 24)]
         rim = [cmath.rect(1.05 * self.edge(angle), angle) for angle in angles]
+        return [0j, *out, *rim, *reversed(back)]
+
+    def block(self, wedge: int) -> list[complex]:
+        """The part of a wedge that is nearest the square."""
+        reach = self.block_reach
+        distances = [reach * part / 8 for part in range(2, 9)]
+        out, back = (
+            [cmath.rect(each, self.bearing(road, each)) for each in distances]
+            for road in (wedge, wedge + 1)
+        )
+        first, last = self.bearing(wedge, reach), self.bearing(wedge + 1, reach)
+        rim = [cmath.rect(reach, first + (last - first) * part / 8) for part in range(1, 8)]
         return [0j, *out, *rim, *reversed(back)]
 
     def river_at(self, east: float) -> float:

@@ -74,6 +74,8 @@ _GIVEN = {
     "M": ("Noé", "André", "Karim", "Loïc", "Émile", "Mathis", "Gaspard", "Rémi"),
 }
 _STEMS = ("Bel", "Cor", "Dau", "Fer", "Gal", "Lan", "Mor", "Ros", "Tal", "Ver")
+# No victim shares a rescuer's surname, which would be withheld wherever victims' names are.
+_VICTIM_STEMS = ("Bar", "Cas", "Dol", "Fau", "Gri", "Jou", "Mal", "Pel", "Sau", "Tor")
 _ENDINGS = ("vanel", "drieux", "mizot", "quérac", "bertier", "zargue", "volin", "nescot")
 
 
@@ -91,4 +93,5 @@ def surname(random: Random) -> str:
 
 
 def person(random: Random, sex: str) -> str:
-    return f"{surname(random).upper()} {random.choice(_GIVEN[sex])}"
+    family = random.choice(_VICTIM_STEMS) + random.choice(_ENDINGS)
+    return f"{family.upper()} {random.choice(_GIVEN[sex])}"
