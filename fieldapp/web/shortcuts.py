@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 import flask
+from flask.sansio.app import App
 from flask.templating import Environment
 from markupsafe import Markup
 
@@ -17,7 +18,7 @@ _LONGEST = 500
 
 
 class Templates(Environment):
-    def __init__(self, app: flask.Flask, **options: Any) -> None:
+    def __init__(self, app: App, **options: Any) -> None:
         super().__init__(app, **options)
         self._addresses: dict[object, str] = {}
 
