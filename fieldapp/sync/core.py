@@ -1,6 +1,7 @@
 """What every way of syncing shares: what a tablet has, what another lacks, and taking it in."""
 
 import json
+import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -21,10 +22,13 @@ Have = Mapping[str, int]
 _BATCH_ENTRIES, _BATCH_BYTES = 2000, 4 * 2**20
 _UNBINDABLE = (sqlite3.ProgrammingError, sqlite3.InterfaceError, sqlite3.IntegrityError)
 _FILED = ("documents", "handovers", "issues", "drafts")
+# In canonical JSON, where a quote that someone typed is always escaped.
+_NAMES_BLOB = re.compile(r'"(?:blob|sources)":"([0-9a-f]{64})"')
 # One step through the index for each writer, rather than one for each entry.
 _WRITERS = """WITH RECURSIVE writers (id) AS (
         SELECT min(writer) FROM journal UNION ALL
-        SELECT (SELECT min(writer) FROM journal WHERE writer > id) FROM writers WHERE id NOT NULL)"""
+        SELECT (SELECT min(writer) FROM journal WHERE writer > id) FROM writers
+        WHERE id NOT NULL)"""
 _LAST = f"""{_WRITERS}
     SELECT id, (SELECT max(seq) FROM journal WHERE writer = id) FROM writers WHERE id NOT NULL"""
 _LACKING = f"""{_WRITERS}
@@ -63,9 +67,8 @@ def awaited(state: State) -> list[str]:
     named = [each for (each,) in state.rows("SELECT content FROM layers")]
     named += [each for (each,) in state.rows("SELECT content FROM address_files")]
     for table in _FILED:
-        sql = f"""SELECT atom FROM {table}, json_tree(data) WHERE key IN ('blob', 'sources')
-            AND (instr(data, '"blob":"') OR instr(data, '"sources":"')) AND length(atom) = 64"""
-        named += [each for (each,) in state.rows(sql)]
+        for (data,) in state.db.conn.execute(f"SELECT data FROM {table}"):
+            named += _NAMES_BLOB.findall(data)
     pictures = photos(state)
     return [
         each
