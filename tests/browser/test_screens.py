@@ -9,6 +9,7 @@ from support.browser import PHONE, TABLET
 from support.command import Command
 
 AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
+FILE = re.compile(r"\.|^/backups/of/|/ending/file$")
 FAULTS = """async () => {
     for (const fold of document.querySelectorAll("details.card")) fold.open = true;
     const { violations } = await axe.run({ resultTypes: ["violations"] });
@@ -40,7 +41,7 @@ def test_every_page_is_fit_for_the_field(tmp_path, serve, browse, size, locale, 
     waiting, seen, faults = ["/", "/incidents"], set(), {}
     while waiting:
         address = waiting.pop(0)
-        if kind_of(address) in seen or "." in kind_of(address):
+        if kind_of(address) in seen or FILE.search(kind_of(address)):
             continue
         seen.add(kind_of(address))
         screen.go(address)
