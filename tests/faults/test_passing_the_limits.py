@@ -56,7 +56,7 @@ FILES = [
     quick("a.csv", "worksites", lambda: names(50_001), "50000"),
     quick("a.csv", "worksites", lambda: (";".join(map(str, range(501))) + "\n") * 2, "500"),
     quick("a.csv", "worksites", lambda: "nom;rue\na;" + "b" * 1_000_001, "1000000"),
-    slow("a.csv", "worksites", lambda: "nom;rue\n" + ";\n" * 1_100_001 + "a;b", "1100000"),
+    slow("a.csv", "worksites", lambda: "nom;rue\n" + ";\n" * 1_100_001 + "a;b", "50000 rows"),
     quick("a.csv", "teams", lambda: names(5001), "5000"),
     quick("a.csv", "sectors", lambda: names(201), "200"),
     slow("a.geojson", "layer", lambda: text_of(*[point()] * 50_001), "50000"),

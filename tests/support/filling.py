@@ -6,6 +6,9 @@ from itertools import count
 
 from pypdf import PdfReader
 
+# Markup, templates, formats and other alphabets, all of which the PDF's font can draw.
+HOSTILE = "<x-bad>\"'{{6*7}}{#%s&lt;(\\Жλ"
+
 
 class Answers:
     """`typed` holds what to send, by input name; `printed` what a PDF must then say."""
@@ -54,7 +57,7 @@ class Answers:
                 f"21 déc. 2026 {10 + serial // 60 % 10}:{serial % 60:02}",
             ),
             "position": (f"43.{serial:06}, 3.900000", f"43.{serial:06}, 3.900000"),
-        }.get(spec.type) or (f"Réf{serial}z",) * 2
+        }.get(spec.type) or (f"Réf{serial}z{HOSTILE}"[: spec.max or None],) * 2
         self.printed.append(printed)
 
 

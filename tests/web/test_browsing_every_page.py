@@ -8,7 +8,7 @@ from fieldapp.web.app import create_app
 from support.tablet import Tablet
 from support.visitor import Visitor
 
-HOSTILE = "<x-bad>\"'{{6*7}}{#${a}%s&lt;"
+HOSTILE = "<x-bad>\"'{{6*7}}{#${a}%s&lt;Ж中ع🚒"
 GARBAGE = ["9" * 10, "-\x00é" + HOSTILE]
 PARAMETERS = "q sector state letter triage page start end done back worksite corrects focus"
 ANSWERS = (200, 302, 404, 422)
@@ -22,7 +22,7 @@ def crawl(visitor, each_kind=1):
         address = waiting.pop(0)
         parts = urlsplit(address)
         kind = ID.sub("ID", parts.path), {name for name, _value in parse_qsl(parts.query)}
-        if address not in seen and kinds.count(kind) < each_kind:
+        if parts.scheme != "data" and address not in seen and kinds.count(kind) < each_kind:
             seen.add(address)
             kinds.append(kind)
             visitor.open(address)
@@ -80,7 +80,9 @@ def test_hostile_text_in_every_field_stays_text(tmp_path, edition):
     for address in crawl(visitor):
         if visitor.page.html:
             assert "<x-bad" not in visitor.response.text, address
-            assert HOSTILE in visitor.text("header"), address
+            # /trust has no header, and an exported map withholds what is also a victim's name.
+            if not visitor.path.endswith(("/trust", ".html")):
+                assert HOSTILE in visitor.text("header"), address
     tablet.folder.close()
 
 

@@ -33,6 +33,7 @@ def fill(visitor, form_id, **fixed):
     given = answers.typed | {key: it for key, it in fixed.items() if it is not None}
     visitor.send(visitor.form(**given), None)
     assert visitor.status == 200, visitor.errors
+    assert "<x-bad" not in visitor.response.text
     return answers
 
 
@@ -43,7 +44,7 @@ def test_a_document_keeps_every_answer(scene, form_id):
     query = {kind: ids[kind]} if kind in ids else {}
     answers = fill(visitor.go(f"documents/{form_id}/edit", query_string=query), form_id)
     saved = visitor.path
-    visitor.open(f"{saved}/edit")
+    assert "<x-bad" not in visitor.open(f"{saved}/edit").response.text
     assert {name: visitor.value(name) for name in answers.typed} == answers.typed
     assert missing_from(visitor.open(f"{saved}.pdf").response.data, answers) == []
 
