@@ -60,6 +60,8 @@ def crowd(bench: Bench) -> Iterator[Row]:
     tablet.kill()  # so that the peak of memory is this row's
     tablet.open()
     worksites = tablet.worksites(500)
+    for path in _PATHS:  # the first of each compiles its templates
+        tablet.client.get(tablet.root + path.format(worksite=worksites[0]))
     browsers = [Browser(tablet, worksites, seed) for seed in range(BROWSERS)]
     until = time.monotonic() + length
     with ThreadPoolExecutor(BROWSERS) as pool:
