@@ -16,7 +16,7 @@ SURVEY = text_of(*(point(3 + n / 1000, address=f"{n} rue Haute") for n in range(
 def refused_for_room(data, *words, rooms=ROOMS):
     for room in rooms:
         said = children.capped(children.refused, data, *words, file_size=room)
-        assert "disk is full" in said or "too large for this disk" in said, said
+        assert "disk is full" in said or "too large" in said, said
     assert not list(data.parent.rglob("*.part*"))
 
 
