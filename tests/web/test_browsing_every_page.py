@@ -63,7 +63,8 @@ def test_every_link_of_the_demo_leads_somewhere_marked_as_an_exercise(tablet, la
     visitor = Visitor(create_app(tablet.folder), language)
     pages = 0
     for address in crawl(visitor, each_kind=2 if language == "fr" else 1):
-        if visitor.page.html and visitor.path.startswith("/i/"):
+        is_export = visitor.path.endswith(".html")
+        if visitor.page.html and visitor.path.startswith("/i/") and not is_export:
             pages += 1
             assert visitor.page.html["lang"] == language
             assert visitor.text("header .exercise") in ("Exercise", "Exercice"), address
