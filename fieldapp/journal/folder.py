@@ -111,8 +111,11 @@ class DataFolder:
 
     def _write(self, name: str, text: str) -> str:
         draft = self.path / f"{name}.{new_key()}.part"
-        draft.write_text(text, "utf-8")
-        draft.replace(self.path / name)
+        try:
+            draft.write_text(text, "utf-8")
+            draft.replace(self.path / name)
+        finally:
+            draft.unlink(missing_ok=True)
         return text
 
     @contextmanager
