@@ -4,11 +4,21 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
+from fieldapp.doctrine import times
+from fieldapp.doctrine.deadlines import WARNING
 from fieldapp.doctrine.speech import Part
 from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import FOREVER
-from fieldapp.operations import deadlines, figures, places, sectors, teams, worksite_list
+from fieldapp.operations import (
+    deadlines,
+    figures,
+    periods,
+    places,
+    sectors,
+    teams,
+    worksite_list,
+)
 from fieldapp.operations.withholding import Screen
 
 SO_FAR = figures.Period(0, FOREVER)
@@ -85,6 +95,20 @@ def pressing_messages(outlook: deadlines.Outlook, now: int) -> list[deadlines.De
     """Those that are late, longest overdue first; then those about to be."""
     seen = (each.seen_at(now) for each in outlook.owed)
     return [each for each in seen if each.state != "waiting"]
+
+
+def next_change(state: State, outlook: deadlines.Outlook, asked: list[Record], now: int) -> int:
+    """When the clock alone will next change the situation page."""
+    # Other tablets' news ages, and is renewed, without any entry.
+    step = times.MINUTE if state.find("tablet")[1:] else times.HOUR
+    instants = [
+        now - now % step + step,
+        *(each.due - WARNING for each in outlook.owed),
+        *(each.due + 1 for each in outlook.owed),
+        *(each["eta"] + 1 for each in asked if each.get("eta")),
+        *(each[end] for each in periods.every(state) for end in ("start", "end")),
+    ]
+    return int(min(each for each in instants if each > now))
 
 
 def nameless(state: State) -> Nameless:

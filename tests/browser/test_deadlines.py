@@ -24,6 +24,13 @@ def test_a_deadline_warns_on_the_map_and_leads_to_its_message(tablet, clocked, b
     screen.tap("Mark as sent")
     expect(strip).to_be_hidden()
 
+    screen.go("command")
+    at("08:10")
+    screen.sees("10 min", ".bearings")
+    expect(screen.page.locator("#situation fa-due")).to_have_count(0)
+    at("08:15")
+    screen.sees("in 5 min", "#situation fa-due")
+
     screen.go("teams")
     asked = []
     screen.page.on("request", lambda request: asked.append(request.url))

@@ -30,7 +30,8 @@ def test_a_data_folder_that_is_a_file_is_refused(fieldapp):
 
 
 def test_an_output_never_replaces_an_incident(fieldapp, tablet):
-    assert "incident files" in fieldapp.refused("export", "sectors", "-o", tablet.store.path)
+    words = ("export", "sectors", "--format", "geojson", "-o", tablet.store.path)
+    assert "incident files" in fieldapp.refused(*words)
     assert "sound" in fieldapp("check").stdout
 
 

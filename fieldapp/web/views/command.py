@@ -30,6 +30,7 @@ def index() -> ResponseReturnValue:
         wall=bool(request.args.get("wall")),
         size=_ROWS,
         now=now,
+        next_change=overview.next_change(state, deadline_outlook(), asked, now),
         origin=rescue_chart.origin(state),
         chart=rescue_chart.chart(state, now),
         period=periods.at(state, now),
