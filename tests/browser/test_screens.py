@@ -29,7 +29,9 @@ FAULTS = """async () => {
 
 
 def kind_of(address):
-    return re.sub("[0-9a-f]{32}|(?<=figures/).*", "*", address.partition("?")[0])
+    return re.sub(
+        "[0-9a-f]{32}|(?<=figures/).*|(?<=forms/)[a-z0-9-]+", "*", address.partition("?")[0]
+    )
 
 
 @pytest.mark.parametrize(

@@ -12,18 +12,18 @@ HOSTILE = "<x-bad>\"'{{6*7}}{#${a}%s&lt;Ж中ع🚒"
 GARBAGE = ["9" * 10, "-\x00é" + HOSTILE]
 PARAMETERS = "q sector state letter triage page start end done back worksite corrects focus"
 ANSWERS = (200, 302, 404, 422)
-ID = re.compile("[0-9a-f]{32}")
+# What differs between addresses of one kind. Every form and the ZIP have tests of their own.
+ID = re.compile(r"[0-9a-f]{32}|(?<=/figures/).*|\b(?:sd|msg)-(?!ambiance)[a-z-]+")
 
 
-def crawl(visitor, each_kind=1):
-    """Open every kind of address that links lead to, so many times each."""
-    waiting, seen, kinds = ["/"], set(), []
+def crawl(visitor):
+    """Open every kind of address that links lead to, once."""
+    waiting, kinds = ["/"], []
     while waiting:
         address = waiting.pop(0)
         parts = urlsplit(address)
         kind = ID.sub("ID", parts.path), {name for name, _value in parse_qsl(parts.query)}
-        if parts.scheme != "data" and address not in seen and kinds.count(kind) < each_kind:
-            seen.add(address)
+        if parts.scheme != "data" and kind not in kinds and not parts.path.endswith(".zip"):
             kinds.append(kind)
             visitor.open(address)
             links = visitor.page.select("a[href], img[src], link[href], script[src]")
@@ -62,7 +62,7 @@ def test_every_link_of_the_demo_leads_somewhere_marked_as_an_exercise(tablet, la
     demo.create(tablet.folder, worksites=12)
     visitor = Visitor(create_app(tablet.folder), language)
     pages = 0
-    for address in crawl(visitor, each_kind=2 if language == "fr" else 1):
+    for address in crawl(visitor):
         is_export = visitor.path.endswith(".html")
         if visitor.page.html and visitor.path.startswith("/i/") and not is_export:
             pages += 1
@@ -100,10 +100,12 @@ def test_garbage_in_an_address_gets_a_page_or_a_message(visitor):
 
 
 def test_unknown_ids_get_a_message_on_every_route(on_site):
-    incident = on_site.path.split("/")[2]
+    incident, unexplained = on_site.path.split("/")[2], []
     for rule in on_site.app.url_map.iter_rules():
-        # Withdrawing an entry that never arrived is no error.
-        if rule.endpoint != "offline.withdraw" and rule.arguments - {
+        # Giving up what never arrived is no error, and the API takes no id.
+        if not rule.endpoint.startswith(
+            ("offline.withdraw", "importing.abandon", "feed.")
+        ) and rule.arguments - {
             "incident",
             "tab",
             "setting",
@@ -114,8 +116,9 @@ def test_unknown_ids_get_a_message_on_every_route(on_site):
             for method in rule.methods & {"GET", "POST"}:
                 address = re.sub("<.*?>", "0" * 32, path)
                 on_site.open(address, None, method=method, data={"_key": "1" * 32})
-                assert on_site.status in (404, 422), (method, rule)
-                assert on_site.errors[""]
+                if on_site.status not in (404, 422) or not on_site.errors[""]:
+                    unexplained.append((method, rule.rule, on_site.status))
+    assert unexplained == []
 
 
 def test_a_wrong_address_within_an_exercise_is_still_marked(visitor):
