@@ -28,10 +28,10 @@ FAULTS = """async () => {
 }"""
 
 
-def kind_of(address):
-    return re.sub(
-        "[0-9a-f]{32}|(?<=figures/).*|(?<=forms/)[a-z0-9-]+", "*", address.partition("?")[0]
-    )
+def kind_of(address, each_form):
+    alike = "[0-9a-f]{32}|(?<=figures/).*|(?<=forms/)[a-z0-9-]+"
+    forms = "" if each_form else "|(?<=documents/)sd-[a-z-]+"
+    return re.sub(alike + forms, "*", address.partition("?")[0])
 
 
 @pytest.mark.parametrize(
@@ -43,13 +43,14 @@ def test_every_page_is_fit_for_the_field(tmp_path, serve, browse, size, locale, 
     waiting, seen, faults = ["/", "/incidents"], set(), {}
     while waiting:
         address = waiting.pop(0)
-        if kind_of(address) in seen or FILE.search(kind_of(address)):
+        kind = kind_of(address, each_form=size is PHONE)
+        if kind in seen or FILE.search(kind):
             continue
-        seen.add(kind_of(address))
+        seen.add(kind)
         screen.go(address)
         screen.page.evaluate(AXE.read_text("utf-8"))
         if found := screen.page.evaluate(FAULTS):
-            faults[kind_of(address)] = found[:3]
+            faults[kind] = found[:3]
         waiting += screen.page.evaluate(
             "[...document.querySelectorAll('a[href^=\"/\"]')].map(a => a.getAttribute('href'))"
         )
