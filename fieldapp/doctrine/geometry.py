@@ -127,24 +127,28 @@ def _vertex(value: list[Any]) -> Vertex:
     if len(value) < 2 or any(type(number) not in (int, float) for number in value):
         raise _malformed(value)
     lon, lat = value[:2]
+    if abs(lon) > 180 or abs(lat) > 90:
+        raise _off_the_earth(lon, lat)
+    return [round(float(number), _DECIMALS) for number in value[:3]]
+
+
+def _off_the_earth(lon: float, lat: float) -> Refusal:
     shown = shortened(f"{lon}, {lat}")
     if max(abs(lon), abs(lat)) > 360:
-        raise Refusal(
+        return Refusal(
             _(
                 "%(position)s is not in degrees. Give the file’s projection, or export it in"
                 " WGS 84 (EPSG:4326).",
                 position=shown,
             )
         )
-    if abs(lon) > 180 or abs(lat) > 90:
-        raise Refusal(
-            _(
-                "%(position)s is out of range. GeoJSON gives the longitude (-180 to 180),"
-                " then the latitude (-90 to 90).",
-                position=shown,
-            )
+    return Refusal(
+        _(
+            "%(position)s is out of range. GeoJSON gives the longitude (-180 to 180),"
+            " then the latitude (-90 to 90).",
+            position=shown,
         )
-    return [round(float(number), _DECIMALS) for number in value[:3]]
+    )
 
 
 def _malformed(value: Any) -> Refusal:

@@ -1,10 +1,12 @@
 """WGS 84 latitude and longitude to and from projected metres.
 
-PyGeodesy takes a while to load, so each function imports it when first needed.
+PyGeodesy takes a while to load, so each function that uses it imports it when first needed.
 """
 
 from functools import cache
 from typing import Any
+
+from fieldapp.doctrine import unprojecting
 
 BANDS = "CDEFGHJKLMNPQRSTUVWX"  # 8° each from 80° S; X has 12
 
@@ -39,8 +41,7 @@ def utm_of(lat: float, lon: float, zone: int | None = None) -> tuple[int, bool, 
 
 
 def from_utm(zone: int, north: bool, easting: float, northing: float) -> tuple[float, float]:
-    point = _mercator().reverse(easting - 500_000, northing - _false_northing(north))
-    return float(point.lat), _wrapped(float(point.lon) + _meridian(zone))
+    return unprojecting.utm(zone, north)(easting, northing)[::-1]
 
 
 def in_france(lat: float, lon: float) -> bool:
@@ -54,7 +55,7 @@ def lambert93_of(lat: float, lon: float) -> tuple[float, float]:
 
 
 def from_lambert93(x: float, y: float) -> tuple[float, float]:
-    return _unproject(x, y, _lambert93())
+    return unprojecting.lambert93(x, y)[::-1]
 
 
 def lambert2_of(lat: float, lon: float) -> tuple[float, float]:
@@ -63,7 +64,7 @@ def lambert2_of(lat: float, lon: float) -> tuple[float, float]:
 
 
 def from_lambert2(x: float, y: float) -> tuple[float, float]:
-    return _unproject(x, y, _lambert2())
+    return unprojecting.lambert2(x, y)[::-1]
 
 
 def _meridian(zone: int) -> int:
@@ -112,12 +113,3 @@ def _project(lat: float, lon: float, conic: Any) -> tuple[float, float]:
 
     point = toLcc(LatLon(lat, lon).toDatum(conic.datum), conic=conic)
     return float(point.easting), float(point.northing)
-
-
-def _unproject(x: float, y: float, conic: Any) -> tuple[float, float]:
-    from pygeodesy.datums import Datums
-    from pygeodesy.ellipsoidalKarney import LatLon
-    from pygeodesy.lcc import Lcc
-
-    point = Lcc(x, y, conic=conic).toLatLon(LatLon).toDatum(Datums.WGS84)
-    return float(point.lat), float(point.lon)

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from fieldapp.doctrine import unprojecting
 from fieldapp.doctrine.text import clean, fold, shortened
-from fieldapp.exchange import prj, unprojecting
+from fieldapp.exchange import prj
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 

@@ -65,8 +65,10 @@ def utm(position: Position) -> str | None:
 def lambert93(position: Position) -> str | None:
     if not grids.in_france(*position):
         return None
-    x, y = grids.lambert93_of(*position)
-    return f"{x:.2f}, {y:.2f}" if _on_lambert_grid(x, y) else None
+    x, y = (round(each, 2) for each in grids.lambert93_of(*position))
+    # On the very edge of the box, rounding may leave it.
+    reads_back = _on_lambert_grid(x, y) and grids.in_france(*grids.from_lambert93(x, y))
+    return f"{x:.2f}, {y:.2f}" if reads_back else None
 
 
 def check_zone(zone: int) -> None:

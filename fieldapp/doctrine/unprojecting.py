@@ -1,6 +1,6 @@
 """From projected metres to (longitude, latitude), in closed form.
 
-doctrine/grids.py gives the same answers, but takes minutes over a layer's million vertices.
+PyGeodesy gives the same answers, but takes minutes over a layer's million vertices.
 """
 
 import cmath
