@@ -1,5 +1,6 @@
 """A file as the import page shows it, with whatever is known even if it cannot be read."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -11,9 +12,16 @@ from fieldapp.exchange.importing import Options, Preview
 from fieldapp.exchange.meanings import meanings
 from fieldapp.exchange.options import headers
 from fieldapp.journal.store import Store
+from fieldapp.language import N_, _
 from fieldapp.refusal import Refusal
 
 _FILTERS = 12
+_FIELDS = {
+    "crs": N_("Projection"),
+    "column": N_("Columns"),
+    "layer": N_("Layer or sheet of the file"),
+}
+_OPTION = re.compile(rf"\(--({'|'.join(_FIELDS)})(?: [^()]*)?\)")
 
 
 class Review(NamedTuple):
@@ -52,6 +60,11 @@ def review(store: Store, content: bytes, filename: str, options: Options) -> Rev
     except Refusal as refusal:
         return Review(options, refusal, *_outline(content, filename, options))
     return Review(options, seen.refusal, seen.layers, [each.header for each in seen.columns], seen)
+
+
+def for_the_page(message: str) -> str:
+    """Messages name a command's option, as in “(--crs)”. The page has a field for each."""
+    return _OPTION.sub(lambda it: _("(under “%(field)s”)", field=_(_FIELDS[it[1]])), message)
 
 
 def _outline(

@@ -62,6 +62,7 @@ REFUSED = {
     "given twice": with_value('1, "a": 2'),
     "not a position in Lambert-93": text_of(point(), crs=LAMBERT),
     "nested at most": with_value("[" * 40 + "]" * 40),
+    "allows no comments": "// QGIS\n/* 2026 */\n" + text_of(point()),
     "32 deep": "[" * 200_000,
     "25 MB": b" " * (25 * 2**20 + 1),
     "50000 features": text_of(*[0] * 50_001),

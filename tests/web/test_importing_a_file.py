@@ -76,6 +76,13 @@ def test_a_table_is_guessed_to_be_what_its_columns_say(visitor):
     assert visitor.texts(".import-table td") == ["SGP-1", "Aubry", "12"]
 
 
+def test_a_message_names_the_field_of_the_page_and_no_option(visitor):
+    upload(visitor, text_of(point(575000, 4829000)))
+    assert "coordinate system (under “Projection”), such as" in visitor.text("#review [role=alert]")
+    upload(visitor, "Groupe;Chef;Effectif\nSGP-1;Aubry;12\n", "liste.csv")
+    assert "Match one (under “Columns”) among" in visitor.text("#review [role=alert]")
+
+
 def test_a_file_that_is_abandoned_or_forgotten_is_removed(visitor, tablet):
     address = upload(visitor, "{oops").address
     assert visitor.text("#review [role=alert]")

@@ -22,15 +22,23 @@ from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
 _OPENING = re.compile(rb'\{|\[\s*[\[\]{"0-9]')
+_COMMENTS = re.compile(rb"(?:(?://|#)[^\r\n]*+\s*+|/\*.*?\*/\s*+)++", re.DOTALL)
 _VERTEX = re.compile(r"\[\s*+[-0-9]")
 
 
 def claims(content: bytes, filename: str) -> bool:
-    start = content[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return bool(_OPENING.match(start))
+    start = _start(content)
+    comments = _COMMENTS.match(start)
+    return bool(_OPENING.match(start, comments.end() if comments else 0))
+
+
+def _start(content: bytes) -> bytes:
+    return content[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
 
 
 def read(content: bytes, filename: str = "", hints: Hints = Hints()) -> Reading:  # noqa: B008
+    if _COMMENTS.match(_start(content)):
+        raise Refusal(_("GeoJSON allows no comments. Delete what comes before the first “{”."))
     text, remarks = decode(content)
     # Counted in the text, so that too large a file is refused before it fills the memory.
     if sum(1 for _vertex in _VERTEX.finditer(text)) > VERTEX_LIMIT:

@@ -17,6 +17,7 @@ from fieldapp.web.guards import FORM_LIMIT
 
 pages = current.incident_pages("importing", "/files/import")
 pages.record_once(lambda setup: uploads.sweep(setup.app.extensions["folder"]))
+pages.add_app_template_filter(reviewing.for_the_page)
 _WITH_SECTOR = ("worksites", "sectors", "teams")
 
 
