@@ -9,6 +9,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Failed, Row
 from benchmarks.servers import Bench
+from fieldapp.exchange.adders.teams import TEAM_LIMIT
 
 SIZES = (5_000, 50_000)
 COMMAND = (sys.executable, "-c", "from fieldapp.cli import main; main()")
@@ -22,6 +23,28 @@ def places(rows: int) -> str:
 def victims(rows: int) -> str:
     lines = (f"A-{n % 100 + 1};Personne {n};UR;{n % 90};14h05" for n in range(rows))
     return "\n".join(("chantier;nom;catégorie;âge;heure", *lines))
+
+
+def teams(rows: int) -> str:
+    lines = (f"USAR {n};Chef {n};lourde;{n % 60 + 1}" for n in range(rows))
+    return "\n".join(("équipe;chef;classe;effectif", *lines))
+
+
+def addresses(rows: int) -> str:
+    lines = (
+        f"{n % 25 + 1};Rue {n // 25};34000;Montpellier;{43 + n // 250 / 1e3:.3f};3.{n % 250:03}"
+        for n in range(rows)
+    )
+    return "\n".join(("numero;nom_voie;code_postal;nom_commune;lat;lon", *lines))
+
+
+TABLES = {
+    "worksites": (places, SIZES),
+    "victims": (victims, SIZES),
+    "teams": (teams, (TEAM_LIMIT // 10, TEAM_LIMIT)),
+    "layer": (places, SIZES),
+    "addresses": (addresses, SIZES),
+}
 
 
 def run(folder: str, *arguments: str) -> tuple[float, float]:
@@ -41,13 +64,13 @@ def measure(kind: str, rows: int) -> Row:
         if kind == "victims":
             file.write_text(places(100), "utf-8")
             run(folder, "import", str(file), "--as", "worksites", "--sector", "A")
-        file.write_text(victims(rows) if kind == "victims" else places(rows), "utf-8")
+        file.write_text(TABLES[kind][0](rows), "utf-8")
         costs = [run(folder, "import", str(file), "--as", kind) for _attempt in range(2)]
     first, again = (f"{seconds:.1f} s, {megabytes:.0f} MB" for seconds, megabytes in costs)
     return Row(f"Importing {rows:,} rows as {kind}", f"{first}; again: {again}")
 
 
 def imports(bench: Bench) -> Iterator[Row]:
-    for kind in ("worksites", "victims", "layer"):
-        for rows in (500,) if bench.quick else SIZES:
+    for kind, (_table, sizes) in TABLES.items():
+        for rows in (500,) if bench.quick else sizes:
             yield measure(kind, rows)
