@@ -1,8 +1,10 @@
 """Delivering a command's result."""
 
+import errno
 import json
 import os
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -11,6 +13,7 @@ from fieldapp.cli.program import data_path
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
+Content = bytes | Iterator[bytes]
 output_option = click.option(
     "--output", "-o", metavar="FILE", help="Write to this file rather than to standard output."
 )
@@ -28,14 +31,27 @@ def as_json(value: object) -> bytes:
     return (json.dumps(value, ensure_ascii=False, indent=2) + "\n").encode()
 
 
-def deliver(content: bytes, output: str | None = None) -> None:
+def check_output(output: str | None) -> None:
+    """Long work calls this first, so as not to end in a refusal."""
     if not output or output == "-":
-        _to_standard_output(content)
         return
-    if Path(os.path.realpath(output)).parent == Path(os.path.realpath(data_path() / "incidents")):
+    place = Path(os.path.realpath(output)).parent
+    if place == Path(os.path.realpath(data_path() / "incidents")):
         raise Refusal(_("%(path)s is among the incident files. Write elsewhere.", path=output))
+    if not os.path.lexists(output) and not os.path.lexists(place):
+        raise _unwritable(output, os.strerror(errno.ENOENT))
+
+
+def deliver(content: Content, output: str | None = None) -> None:
+    chunks = [content] if isinstance(content, bytes) else content
+    if not output or output == "-":
+        for chunk in chunks:
+            _to_standard_output(chunk)
+        return
+    check_output(output)
     try:
-        Path(output).write_bytes(content)
+        with Path(output).open("wb") as file:
+            file.writelines(chunks)
     except OSError as error:
         raise _unwritable(output, error.strerror) from error
     tell(_("Written: %(path)s", path=output))
@@ -45,7 +61,7 @@ def deliver_pdf(content: bytes, output: str | None, name: str) -> None:
     deliver_binary(content, output, name, "pdf")
 
 
-def deliver_binary(content: bytes, output: str | None, name: str, extension: str) -> None:
+def deliver_binary(content: Content, output: str | None, name: str, extension: str) -> None:
     """A terminal cannot show it, so there it goes to a new file named after its subject."""
     if not output and sys.stdout and sys.stdout.isatty():
         output, copy = f"{name}.{extension}", 1

@@ -1,39 +1,60 @@
-"""Keeping victims out of the free text of an export."""
+"""Keeping victims out of the free text of every export, and of the API."""
 
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
-from fieldapp.doctrine.names import WITHHELD, Register
+from fieldapp.doctrine.names import Register
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import State
+from fieldapp.language import _
 
 Discreet = Callable[[str], str]
-_NO_NUMBER = "[n° retiré]"
 _SHORTEST_NUMBER = 5  # a shorter one cannot be told from a house number or a count
 _TOKEN = re.compile(r"\w+")
+_EVER_TYPED = """SELECT DISTINCT key, value FROM journal, json_each(body, '$.changes')
+    WHERE kind = 'victim' AND key IN ('names', 'sinus', 'receiver') AND value > ''"""
+
+
+class _Secrets:
+    """What the register ever held: a note or a document may still quote a corrected name."""
+
+    def __init__(self, typed: list[tuple[str, str]]) -> None:
+        self.any = bool(typed)
+        self.names = {value for key, value in typed if key == "names"}
+        self.register = Register(self.names)
+        self.numbers = _by_longest_word(value for key, value in typed if key == "sinus")
+
+
+@remembered
+def _secrets(state: State) -> _Secrets:
+    # Not through `state.rows`, which a nameless state screens.
+    return _Secrets([(key, str(value)) for key, value in state.db.conn.execute(_EVER_TYPED)])
+
+
+def is_needed(state: State) -> bool:
+    return _secrets(state).any
+
+
+def withheld() -> str:
+    return _("[name withheld]")
 
 
 def screen(state: State, names: bool = False) -> Discreet:
-    """Takes the register's names and SINUS numbers out of a text, unless `names` allows them."""
+    """Takes victims' names and SINUS numbers out of a text, unless `names` allows them."""
     if names:
         return str
-    victims = state.find("victim")
-    return without(
-        {each["names"] for each in victims if each.get("names")},
-        {each["sinus"] for each in victims if each.get("sinus")},
-    )
-
-
-def without(names: Iterable[str], sinus_numbers: Iterable[str]) -> Discreet:
-    register, numbers = Register(names), _by_longest_word(sinus_numbers)
+    secrets, no_name, no_number = _secrets(state), withheld(), _("[number withheld]")
 
     @lru_cache(maxsize=20_000)
     def screened(text: str) -> str:
-        for token in _TOKEN.findall(text.upper()) if numbers else ():
-            for number in numbers.get(token, ()):
-                text = re.sub(rf"(?i)(?<!\w){re.escape(number)}(?!\w)", _NO_NUMBER, text)
-        for start, end in reversed(register.spans(text)):
-            text = text[:start] + WITHHELD + text[end:]
+        if text in secrets.names:
+            return no_name
+        for token in _TOKEN.findall(text.upper()) if secrets.numbers else ():
+            for number in secrets.numbers.get(token, ()):
+                text = re.sub(rf"(?i)(?<!\w){re.escape(number)}(?!\w)", no_number, text)
+        for start, end in reversed(secrets.register.spans(text)):
+            text = text[:start] + no_name + text[end:]
         return text
 
     return screened

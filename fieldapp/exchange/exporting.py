@@ -7,6 +7,8 @@ from fieldapp.doctrine.text import shortened
 from fieldapp.exchange import writers
 from fieldapp.exchange.listings import TITLES, table
 from fieldapp.exchange.tables import Column, Row, Table
+from fieldapp.exchange.whole.binder import Progress
+from fieldapp.exchange.whole.parcel import Parcel
 from fieldapp.exchange.writers import Request, Writer
 from fieldapp.forms.catalogue import definition
 from fieldapp.journal.entry import Values
@@ -77,15 +79,37 @@ def hand_out(
 ) -> bytes:
     """A file for a user. One with names is returned only once the log says so."""
     with store.reading() as state:
-        if names and is_closed(state):
-            raise Closed(
-                _("An export with names is logged, and this incident is closed. Reopen it first.")
-            )
+        if names:
+            check_names(state)
         content = write(state, what, format, Request(names, store.now(), folder))
     if names:
-        says = {"action": "export.names", "file": f"{what}.{writer(what, format).EXTENSION}"}
-        store.submit(Submission(author), lambda tx: tx.create("note", {}, says)["id"])
+        log_names(store, what, format, author)
     return content
+
+
+def pack(
+    store: Store, folder: DataFolder, names: bool = False, progress: Progress | None = None
+) -> Parcel:
+    """The ZIP, on disk. With names, call `log_names` each time before handing it over."""
+    from fieldapp.exchange.writers.zip import write_to
+
+    request, told = Request(names, store.now(), folder), progress or (lambda _done, _total: None)
+    with store.reading() as state:
+        if names:
+            check_names(state)
+        return Parcel(folder, lambda file: write_to(file, state, request, told))
+
+
+def check_names(state: State) -> None:
+    if is_closed(state):
+        raise Closed(
+            _("An export with names is logged, and this incident is closed. Reopen it first.")
+        )
+
+
+def log_names(store: Store, what: str, format: str, author: str = "") -> None:
+    says = {"action": "export.names", "file": f"{what}.{writer(what, format).EXTENSION}"}
+    store.submit(Submission(author), lambda tx: tx.create("note", {}, says)["id"])
 
 
 def report_values(

@@ -93,10 +93,10 @@ def _readable(says: Values, zone: str) -> str:
         return str(says.get("action"))
 
 
-def page(state: State, worksite: Record | None = None) -> Page:
+def page(state: State, worksite: Record | None = None, offset: int = 0, size: int = -1) -> Page:
     rows = [
         line | {"action": _("[undone] %(text)s", **line) if line["withdrawn"] else line["text"]}
-        for line in reversed(lines(state, worksite["id"] if worksite else None))
+        for line in reversed(lines(state, worksite["id"] if worksite else None, offset, size))
     ]
     subject = worksite["code"] if worksite else ""
     return page_of(state, definition("sd-log"), {"lines": rows}, subject)

@@ -36,7 +36,7 @@ class Picture(NamedTuple):
 
     def draw(self, canvas: Canvas, left: float, top: float) -> None:
         try:
-            reader = ImageReader(io.BytesIO(_reduced(self.content, max(self.size))))
+            reader = ImageReader(_reduced(self.content, max(self.size)))
         except _DAMAGED:
             for line in _damaged(self.size[0] + 2 * self.indent):
                 line.draw(canvas, left, top)
@@ -90,14 +90,16 @@ def _damaged(width: float) -> list[text.Line]:
     return text.lines(_("This picture is damaged and cannot be printed."), text.VALUE, width)
 
 
-def _reduced(content: bytes, points: float) -> bytes:
+def _reduced(content: bytes, points: float) -> Image.Image | io.BytesIO:
     """On white, with no more pixels than a printer shows, and with no EXIF."""
     pixels = max(1, round(points * _PIXELS_PER_POINT))
     with Image.open(io.BytesIO(content)) as image:
-        kind = "PNG" if image.format == "PNG" else "JPEG"
+        lossless = image.format == "PNG"
         image.thumbnail((pixels, pixels), reducing_gap=1)
         clear = image.convert("RGBA")
     flat, output = Image.new("RGB", clear.size, "white"), io.BytesIO()
     flat.paste(clear, mask=clear)
-    flat.save(output, kind, quality=85, compress_level=1)
-    return output.getvalue()
+    if lossless:  # ReportLab compresses its pixels itself
+        return flat
+    flat.save(output, "JPEG", quality=85)
+    return io.BytesIO(output.getvalue())

@@ -28,7 +28,7 @@ _BLUEPRINTS = {
         addresses belgian radio teams tracing victims work worksites""",
     (LEADER, CHIEF): "action_plan handover requests sectors settling",
     (LEADER, COMMANDER): "incident periods",
-    (CHIEF, CHIEF): "merging",
+    (CHIEF, CHIEF): "merging packing",
     (CHIEF, COMMANDER): "tablets files",
     (COMMANDER, COMMANDER): "api bundles devices importing",
     (TABLET, TABLET): "backups basemaps ending fetching home link relay sharing",
@@ -42,7 +42,7 @@ _ENDPOINTS = {
         basemaps.tile""",
     LEADER: "home.me requests.new",
     CHIEF: "statuses.command statuses.take tracing.sector_limits worksites.pin",
-    COMMANDER: "requests.grant",
+    COMMANDER: "requests.grant packing.start_with_names",
     TABLET: "bundles.join",
 }
 BLUEPRINTS = {name: ranks for ranks, names in _BLUEPRINTS.items() for name in names.split()}

@@ -158,7 +158,7 @@ def test_a_name_that_is_one_of_the_programs_words_breaks_nothing(tablet, school)
         assert hidden.get("worksite", school) == state.get("worksite", school)
         return hidden.incident["timezone"], {it.get("names") for it in hidden.find("victim")}
 
-    assert tablet.ask(read) == ("Europe/Paris", {None, "[nom retiré]"})
+    assert tablet.ask(read) == ("Europe/Paris", {None, "[name withheld]"})
 
 
 def test_the_index_links_every_member_and_says_what_is_not_there(tablet, school, monkeypatch):
@@ -179,6 +179,25 @@ def test_the_index_links_every_member_and_says_what_is_not_there(tablet, school,
     assert "only in the tables: 1" in index
     assert "no location map" in index
     assert "<img" not in index
+
+
+def test_a_long_log_is_printed_in_parts_with_every_line_once(tablet, monkeypatch):
+    monkeypatch.setattr(papers, "LOG_LINES", 3)
+    for number in range(7):
+        tablet.do(log.add_note, f"note{number}")
+    found = members(tablet)
+    parts = [re.findall(r"note(\d)", words(it, found[it])) for it in found if "log-part" in it]
+    assert parts == [["0", "1"], ["2", "3", "4"], ["5", "6"]]  # after the incident's own line
+
+
+def test_the_command_tells_its_progress_and_logs_names(tablet, tmp_path):
+    fieldapp = Command(tablet.folder.path)
+    assert "cannot be written" in fieldapp.refused("export", "all", "-o", tmp_path / "no/a.zip")
+    result = fieldapp("export", "all", "--names")
+    assert ZipFile(io.BytesIO(result.stdout_bytes)).testzip() is None
+    # Two maps, the report, the register, the log and nine tables.
+    assert result.stderr == "Files made: 0 of 14.\nFiles made: 14 of 14.\n"
+    assert "Exported with victims’ names: all.zip." in str(tablet.ask(log.lines))
 
 
 def test_an_empty_incident_still_makes_a_zip(tablet):

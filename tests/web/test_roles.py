@@ -23,7 +23,7 @@ EXPECTED = [
     ("tablet", r"\w+ ~?/relay.*"),
     ("tablet", r"GET /api/v1/.*"),  # nobody, without a token
     ("commander", r"\w+ ~/api.*"),
-    ("commander", r"POST ~/files/names"),
+    ("commander", r"POST ~/files/(zip/)?names"),
     ("commander", r"\w+ ~/(settings|devices.*|periods/.+|files/import.*|requests/0+/grant)"),
     ("chief", r"\w+ ~/(files.*|sectors/.+|map/sectors/.*|handovers/new|cos.*|.*/pin)"),
     ("chief", r"\w+ ~/requests/0+/.*"),

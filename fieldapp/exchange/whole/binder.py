@@ -9,6 +9,7 @@ from fieldapp.doctrine.text import fold
 from fieldapp.language import _
 from fieldapp.refusal import Refusal, StorageFailure
 
+Progress = Callable[[int, int], None]  # files made, and how many there are
 _LONGEST = 70  # so that a whole path stays within what Windows unpacks
 _DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
@@ -19,11 +20,19 @@ class Line(NamedTuple):
     lack: str = ""  # why there is no file
 
 
+class _Member(NamedTuple):
+    section: str
+    title: str
+    extension: str
+    make: Callable[[], bytes | None]
+    name: str
+
+
 class Binder:
     def __init__(self, archive: ZipFile, stamp: tuple[int, int, int, int, int, int]) -> None:
         self._archive, self._stamp = archive, stamp
         self._taken = {"index.html"}
-        self.sections: dict[str, list[Line]] = {}
+        self._members: list[_Member] = []
 
     def add(
         self,
@@ -33,21 +42,31 @@ class Binder:
         make: Callable[[], bytes | None],
         name: str = "",
     ) -> None:
+        """`make` waits for `fill` with all the others, so it should hold ids and not records."""
+        self._members.append(_Member(section, title, extension, make, name or title))
+
+    def fill(self, progress: Progress) -> dict[str, list[Line]]:
+        """Makes and stores each member in turn. Returns the index's lines, by section."""
+        sections: dict[str, list[Line]] = {}
+        for done, member in enumerate(self._members):
+            progress(done, len(self._members))
+            sections.setdefault(member.section, []).append(self._made(member))
+        progress(len(self._members), len(self._members))
+        return sections
+
+    def _made(self, member: _Member) -> Line:
         """What has not arrived (None) or cannot be made is said in the index."""
-        lines = self.sections.setdefault(section, [])
         try:
-            content = make()
+            content = member.make()
         except StorageFailure:
             raise
         except Refusal as refusal:
-            lines.append(Line(title, lack=str(refusal)))
-            return
+            return Line(member.title, lack=str(refusal))
         if content is None:
-            lines.append(Line(title, lack=_("This picture has not arrived yet.")))
-            return
-        path = self._free(f"{_safe(section)}/{_safe(name or title)}", extension)
+            return Line(member.title, lack=_("This picture has not arrived yet."))
+        path = self._free(f"{_safe(member.section)}/{_safe(member.name)}", member.extension)
         self.store(path, content)
-        lines.append(Line(f"{title} ({extension.upper()})", path))
+        return Line(member.title, path)
 
     def store(self, path: str, content: bytes) -> None:
         member = ZipInfo(path, self._stamp)

@@ -59,7 +59,7 @@
   }
 
   // On the canvas, so that thousands stay quick. In a crowd, only the trapped keep their size.
-  let crowded = false;
+  let crowded = false, covered = new Set();
   const Worksite = L.CircleMarker.extend({
     _updatePath() {
       if (!renderer._drawing || this._empty()) return;
@@ -81,15 +81,32 @@
       pen.stroke();
       Object.assign(pen, LETTERING, { fillStyle: ink });
       if (!small) pen.fillText(site.letter ?? "", x, y + 1);
-      if (!crowded) write(pen, site.code, x, y + 21, "#111a24");
+      if (!crowded && !covered.has(site)) write(pen, site.code, x, y + 21, "#111a24");
       if (site.trapped) write(pen, `L-${site.trapped}`, x, y - 19, "#c0142b");
       pen.restore();
     },
   });
 
+  // Two codes written over each other read as a third. The trapped keep theirs first.
+  function withNoRoomForACode(sites) {
+    const written = [], left = new Set();
+    const spots = sites.map((site) => ({ site, ...map.latLngToContainerPoint(site.at), half: site.code.length * 4.5 }));
+    for (const spot of spots) {
+      const { site, x, y, half } = spot;
+      const onCode = written.some((it) => Math.abs(it.x - x) < it.half + half && Math.abs(it.y - y) < 13);
+      const onSymbol = spots.some((it) => Math.abs(it.x - x) < half + 8 && Math.abs(it.y - y - 21) < 14);
+      if (onCode || (onSymbol && !site.trapped)) left.add(site);
+      else written.push(spot);
+    }
+    return left;
+  }
+
+  shown.worksites.sort((a, b) => b.trapped - a.trapped);
   map.on("moveend", () => {
     const view = map.getBounds(), size = map.getSize();
-    crowded = shown.worksites.filter((site) => view.contains(site.at)).length > size.x * size.y / ROOM;
+    const seen = shown.worksites.filter((site) => view.contains(site.at));
+    crowded = seen.length > size.x * size.y / ROOM;
+    covered = crowded ? new Set() : withNoRoomForACode(seen);
   });
   if (shown.bounds) map.fitBounds(shown.bounds, { padding: [30, 30], maxZoom: 18 });
   else map.fitWorld();
@@ -116,7 +133,7 @@
     sign(each.at, each.sign, each.colour, [each.title]),
   ]));
   const outline = { color: "#111a24", weight: 1, fill: false, interactive: false };
-  const markers = shown.worksites.sort((a, b) => b.trapped - a.trapped).map((site) =>
+  const markers = shown.worksites.map((site) =>
     explained(new Worksite(site.at, { site, radius: 11 }), [site.code, ...site.lines])).reverse();
   const outlines = shown.worksites.filter((site) => site.outline).map((site) => shape(site.outline, outline));
   group(shown.words.worksites, [...outlines, ...markers]);

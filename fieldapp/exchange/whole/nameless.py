@@ -3,10 +3,10 @@
 import json
 import re
 from functools import cache, lru_cache
+from sys import intern
 from typing import Any
 
-from fieldapp.doctrine.names import WITHHELD
-from fieldapp.exchange.discretion import without
+from fieldapp.exchange import discretion
 from fieldapp.forms.catalogue import every_form
 from fieldapp.journal.state import Parameters, Record, State
 
@@ -26,23 +26,20 @@ def as_asked(state: State, names: bool) -> State:
 
 
 class Nameless(State):
-    """Names that were since corrected or undone are withheld too: documents may have kept them."""
+    """Every text that is read passes through `discretion.screen`."""
 
     def __init__(self, state: State) -> None:
-        super().__init__(state.db)
-        rows = state.rows(
-            """SELECT DISTINCT key, value FROM journal, json_each(body, '$.changes')
-            WHERE kind = 'victim' AND key IN ('names', 'sinus', 'receiver') AND value > ''"""
-        )
-        self._needed = bool(rows)
-        self._names = {str(value) for key, value in rows if key == "names"}
-        self._discreet = without(self._names, {it for key, it in rows if key == "sinus"})
+        # A memory of its own: what other readers worked out holds names.
+        super().__init__(state.db, None if state.known is None else lambda _self: {})
+        self._needed = discretion.is_needed(state)
+        self._discreet, self._no_name = discretion.screen(state), discretion.withheld()
         self._text = lru_cache(maxsize=20_000)(self._withheld)
         self._layers = dict.fromkeys(each for (each,) in state.rows("SELECT content FROM layers"))
 
     def records(self, sql: str, parameters: Parameters = ()) -> list[Record]:
-        found = super().records(sql, parameters)
-        return list(map(self._screened, found)) if self._needed else found
+        if not self._needed:
+            return super().records(sql, parameters)
+        return [self._screened(json.loads(it[0])) for it in self.db.conn.execute(sql, parameters)]
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
         cursor = self.db.conn.execute(sql, parameters)
@@ -67,17 +64,18 @@ class Nameless(State):
         if key in _STRUCTURE:
             return value
         if key in _PERSONAL and value and isinstance(value, str):
-            return WITHHELD
+            return self._no_name
         if isinstance(value, str):
             return self._text(value)
         if isinstance(value, dict):
-            return {name: self._screened(each, name) for name, each in value.items()}
+            # One copy of each key, not one for each line of the log.
+            return {intern(name): self._screened(each, name) for name, each in value.items()}
         return [self._screened(each) for each in value] if isinstance(value, list) else value
 
     def _withheld(self, text: str) -> str:
         if text in _vocabulary() or _IDENTIFIER.fullmatch(text) or _GEOMETRY.fullmatch(text):
             return text
-        return WITHHELD if text in self._names else self._discreet(text)
+        return self._discreet(text)
 
 
 @cache

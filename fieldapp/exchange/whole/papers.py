@@ -1,6 +1,7 @@
 """Everything that an incident can print, and its pictures, put into a binder."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from fieldapp.doctrine import times
@@ -27,6 +28,7 @@ from fieldapp.printing import map as paper_map
 from fieldapp.printing import pdf, worksite_file
 
 MOST_MAPS = 20  # worksite files: a location map costs more than all the rest of one
+LOG_LINES = 2000  # in one PDF
 _RECORDED = (
     *("locations", "steps", "victims", "sketches", "photos"),
     *("clearances", "notes", "documents", "issues"),
@@ -56,34 +58,56 @@ def _standing(state: State, now: int) -> Iterator[Printable]:
     period = reports.whole_period(state, report, now)
     yield _("Incident report to date (draft)"), lambda: reports.draft_page(state, report, period)
     yield _("Victim register"), lambda: register.page(state, sectors.WHOLE_INCIDENT, now)
-    yield _("Log"), lambda: log.page(state)
+    yield from _log(state)
     if state.value("SELECT 1 FROM calls"):
         yield _("Radio log"), lambda: radio_log.page(state)
 
 
+def _log(state: State) -> Iterator[Printable]:
+    """In volumes, oldest first: a PDF is laid out whole in memory."""
+    count = state.value("SELECT count(*) FROM log WHERE minor = 0")
+    ends = range(count, 0, -LOG_LINES)  # counted back from the latest line
+    if len(ends) < 2:
+        yield _("Log"), partial(log.page, state)
+        return
+    for number, end in enumerate(ends, 1):
+        title = _("Log, part %(num)s of %(total)s", num=number, total=len(ends))
+        yield title, partial(_volume, state, title, max(0, end - LOG_LINES), end)
+
+
+def _volume(state: State, title: str, start: int, end: int) -> Page:
+    return replace(log.page(state, None, start, end - start), subject=title)
+
+
 def _reports(state: State) -> Iterator[Printable]:
+    def page(report_id: str) -> Page:
+        return reports.page(state, reports.status(state, state.get("document", report_id)))
+
     for each in _one_by_one(state, "document", "documents"):
         title = f"{definition(each['form']).title} · {reports.heading(state, each)}"
-        yield title, partial(reports.page, state, reports.status(state, each))
+        yield title, partial(page, each["id"])
 
 
 def _issued(state: State, now: int) -> Iterator[Printable]:
-    def page(issue: Record) -> Page:
-        return documents.saved(state, issue["draft"], now).page
+    def page(draft_id: str) -> Page:
+        return documents.saved(state, draft_id, now).page
 
     for each in _one_by_one(state, "issue", "issues"):
         form = definition(each["form"]).title if is_known(each["form"]) else each["form"]
         site = (state.peek("worksite", each.get("worksite")) or {}).get("code")
         sector = state.peek("sector", each.get("sector"))
         about = (_time(state, each), site or (sectors.label(sector) if sector else ""), str(form))
-        yield " · ".join(filter(None, about)), partial(page, each)
+        yield " · ".join(filter(None, about)), partial(page, each["draft"])
 
 
 def _handovers(state: State) -> Iterator[Printable]:
+    def page(handover_id: str) -> Page:
+        return handover.page(state, state.get("handover", handover_id))
+
     for each in _one_by_one(state, "handover", "handovers"):
         at = times.show_time(each["at"], state.incident["timezone"])
         title = _("No. %(number)s, given %(time)s", number=each["number"], time=at)
-        yield title, partial(handover.page, state, each)
+        yield title, partial(page, each["id"])
 
 
 def _one_by_one(state: State, kind: str, table: str) -> Iterator[Record]:
@@ -102,10 +126,13 @@ def add_worksites(binder: Binder, state: State, basemap: Basemap | None, now: in
     )
     files = dict.fromkeys(head for _id, head, worked in rows if worked)
     located = len(files) <= MOST_MAPS
+
+    def printed(site_id: str) -> bytes:
+        return worksite_file.render(state, state.get("worksite", site_id), basemap, now, located)
+
     for site in (state.get("worksite", each) for each in files):
-        make = partial(worksite_file.render, state, site, basemap, now, located)
         title = " · ".join(filter(None, (site["code"], site.get("name") or site.get("address"))))
-        binder.add(_("Worksites"), title, "pdf", make, site["code"])
+        binder.add(_("Worksites"), title, "pdf", partial(printed, site["id"]), site["code"])
     for site in (state.get("worksite", each) for each, _head, worked in rows if worked):
         _add_pictures(binder, state, site, now)
     remarks = []
@@ -117,12 +144,15 @@ def add_worksites(binder: Binder, state: State, basemap: Basemap | None, now: in
 
 
 def _add_pictures(binder: Binder, state: State, site: Record, now: int) -> None:
+    def drawn(sketch_id: str) -> bytes:
+        return sketch.png(sketches.scene(state, state.get("sketch", sketch_id), now))
+
     for each in sketches.of(state, site["id"]):
         scene = sketches.scene(state, each, now)
         title = name = f"{site['code']} · {each['title']}"
         if not scene.photo and state.peek("photo", each.get("background")):
             title += " · " + _("The photo behind this sketch has not arrived yet.")
-        binder.add(_("Sketches"), title, "png", partial(sketch.png, scene), name)
+        binder.add(_("Sketches"), title, "png", partial(drawn, each["id"]), name)
     for each in photos.of(state, site["id"]):
         title = " · ".join(filter(None, (site["code"], _time(state, each), each["caption"])))
         binder.add(_("Photos"), title, "jpg", partial(state.blob, each["content"]))

@@ -1,6 +1,6 @@
 """The whole incident as one ZIP, with a page that links everything in it."""
 
-import tempfile
+import io
 from functools import partial
 from typing import IO
 from zipfile import ZipFile
@@ -8,11 +8,10 @@ from zipfile import ZipFile
 from fieldapp.doctrine import times
 from fieldapp.exchange import exporting
 from fieldapp.exchange.whole import nameless, pages, wording
-from fieldapp.exchange.whole.binder import Binder
+from fieldapp.exchange.whole.binder import Binder, Progress
 from fieldapp.exchange.writers import Request
 from fieldapp.journal.state import State
 from fieldapp.language import N_, _
-from fieldapp.refusal import StorageFailure
 
 FORMAT = "zip"
 EXTENSION = "zip"
@@ -31,36 +30,39 @@ _TABLES = (
 
 
 def write(state: State, what: str, request: Request) -> bytes:
-    """Built on disk, so that the members are never in memory together with the result."""
-    place = request.folder.path if request.folder else None
-    try:
-        with tempfile.TemporaryFile(dir=place) as file:
-            _fill(file, nameless.as_asked(state, request.names), request)
-            file.seek(0)
-            return file.read()
-    except OSError as error:
-        cause = error.strerror or error
-        raise StorageFailure(_("The ZIP could not be written: %(cause)s.", cause=cause)) from error
+    """In memory, as every writer does. What users ask for goes to disk, by `exporting.pack`."""
+    file = io.BytesIO()
+    write_to(file, state, request, lambda _done, _total: None)
+    return file.getvalue()
 
 
-def _fill(file: IO[bytes], state: State, request: Request) -> None:
+def write_to(file: IO[bytes], state: State, request: Request, progress: Progress) -> None:
     from fieldapp.exchange.whole import papers
     from fieldapp.maps import basemaps
 
+    state = nameless.as_asked(state, request.names)
     basemap, now = basemaps.active(request.folder) if request.folder else None, request.now
     stamp = times.local(now, state.incident["timezone"]).timetuple()[:6]
     with ZipFile(file, "w") as archive:
         binder = Binder(archive, max(stamp, (1980, 1, 1, 0, 0, 0)))  # the first date of a ZIP
+        make = partial(exporting.write, state, "all", "html", request)
+        binder.add(_("Incident"), _("Map"), "html", make)
+        papers.add_incident(binder, state, basemap, now)
         for title, what, formats in _TABLES:
             for format in formats:
                 make = partial(exporting.write, state, what, format, request)
                 binder.add(_("Tables"), _(title), format, make)
-        make = partial(exporting.write, state, "all", "html", request)
-        binder.add(_("Incident"), _("Map"), "html", make)
-        papers.add_incident(binder, state, basemap, now)
         left_out = papers.add_worksites(binder, state, basemap, now)
-        remarks = [*wording.totals(state), _about_names(request.names), *left_out]
-        index = pages.render("index.html", state, now, sections=binder.sections, remarks=remarks)
+        index = pages.render(
+            "index.html",
+            state,
+            now,
+            sections=binder.fill(progress),
+            totals=wording.totals(state),
+            names=request.names,
+            about_names=_about_names(request.names),
+            remarks=left_out,
+        )
         binder.store("index.html", index)
 
 

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from fieldapp.exchange import following
 from fieldapp.journal.state import State
-from fieldapp.language import _
+from fieldapp.language import _, speaking
 from fieldapp.refusal import Refusal
 from fieldapp.web import current, tokens
 from fieldapp.web.errors import status_of
@@ -43,7 +43,8 @@ def _answer(write: Callable[[State], bytes], mimetype: str) -> ResponseReturnVal
     with current.folder().open(token.incident).reading() as state:
         tag = f"{token.incident}-{state.version}"
         held = tag in request.if_none_match
-        response = Response(status=304) if held else Response(write(state), mimetype=mimetype)
+        with speaking("fr"):  # one answer for one ETag, whoever asks
+            response = Response(status=304) if held else Response(write(state), mimetype=mimetype)
     response.set_etag(tag)
     response.headers["Cache-Control"] = "private, no-cache"
     return response
