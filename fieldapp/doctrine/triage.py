@@ -92,6 +92,16 @@ def _classify_2020(facts: Facts) -> Category:
     return Category("D") if facts.deceased and not lacking else Category(lacking=lacking)
 
 
+def implied_by(letter: str, edition: str) -> dict[str, str]:
+    """The answers, other than counts, that a letter stands for."""
+    if edition == "2020":
+        return {"duration": duration for duration, each in _LETTERS_2020.items() if each == letter}
+    for (row, level), each in _LETTERS_2015.items():
+        if each == letter:
+            return {"level_needed": level} | ({} if row == "live" else {"voids": row})
+    return {}
+
+
 def reason(category: Category, edition: str) -> str:
     if category.letter:
         return _(MEANINGS[edition][category.letter])

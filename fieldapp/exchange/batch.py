@@ -139,10 +139,11 @@ class Batch:
         return text and shortened(text, limit)
 
 
-def is_exported(state: State, kind: str, feature: Feature) -> bool:
-    """Whether it is one of this incident's own records, coming back from an export."""
-    ids = (feature.id, feature.properties.get("id"))
-    records = (state.peek(kind, each) for each in ids if isinstance(each, str))
-    return any(
-        record and (not record["withdrawn"] or "merged_into" in record) for record in records
-    )
+def exported_id(state: State, kind: str, feature: Feature) -> str | None:
+    """Its id, if it is one of this incident's own records coming back from an export."""
+    for each in (feature.id, feature.properties.get("id")):
+        record = isinstance(each, str) and state.peek(kind, each)
+        kept = record and (state.peek(kind, record.get("merged_into")) or record)
+        if kept and not kept["withdrawn"]:
+            return str(kept["id"])
+    return None

@@ -8,7 +8,6 @@ from fieldapp.doctrine import times
 from fieldapp.doctrine.codes import Code, read_code
 from fieldapp.doctrine.text import fold, shortened
 from fieldapp.exchange.meanings import plain
-from fieldapp.forms.definition import Field
 from fieldapp.language import _
 from fieldapp.refusal import Refusal
 
@@ -50,6 +49,10 @@ def is_blank(text: str | None) -> bool:
     return fold(text or "") in ("", "?", "-", "–", "—", "nc", "inconnu", "inconnue", "unknown")
 
 
+def is_yes(value: object) -> bool:
+    return fold(str(value)) in ("true", "vrai", "yes", "oui", "1")
+
+
 def choice(text: str, spellings: Mapping[str, str]) -> str | None:
     """`spellings` gives each value's other names, without case, accents or spaces."""
     typed = plain(text)
@@ -57,13 +60,13 @@ def choice(text: str, spellings: Mapping[str, str]) -> str | None:
     return next(known, None)
 
 
-def strict_choice(text: str | None, field: Field, spellings: Mapping[str, str]) -> str | None:
+def strict_choice(text: str | None, label: object, spellings: Mapping[str, str]) -> str | None:
     found = choice(text or "", spellings)
     if found is None and not is_blank(text):
         raise Refusal(
             _(
                 "%(label)s cannot be “%(text)s”. Write one of: %(known)s",
-                label=field.label,
+                label=label,
                 text=shortened(text or ""),
                 known=", ".join(spellings),
             )

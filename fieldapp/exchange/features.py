@@ -22,6 +22,7 @@ class Feature(NamedTuple):
     geometry: Values | None  # GeoJSON, in WGS 84
     properties: Values
     id: str | None = None
+    layer: str | None = None  # the map layer that one of our own exports took it from
 
 
 class Reading(NamedTuple):

@@ -20,6 +20,8 @@ _FEW = 200
 def kind_of(reading: Reading, name: str) -> str:
     """By its name, then its columns and shapes. In doubt a layer, which changes no count."""
     known = headers(reading)
+    if candidates(known, "reimport"):
+        return "worksites"
 
     def has(*meanings: str) -> bool:
         return any(candidates(known, meaning) for meaning in meanings)

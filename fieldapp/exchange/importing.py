@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from fieldapp.doctrine.text import clean, shortened
-from fieldapp.exchange import address_base, filters, readers
+from fieldapp.exchange import address_base, cells, filters, readers
 from fieldapp.exchange.batch import Batch, Progress
 from fieldapp.exchange.columns import Column, columns_of
 from fieldapp.exchange.features import MEGABYTE_LIMIT, SIZE_LIMIT, Feature, Reading, some_of
@@ -163,6 +163,9 @@ def _add(
     if batch.added:
         says = {"action": "import", "file": origin["file"], "added": batch.added}
         tx.create("import", origin | {"as": options.kind, "where": options.conditions}, says)
+        marked = (batch.described.value(each, "exercise") for each in batch.chosen)
+        if any(map(cells.is_yes, marked)) and not tx.incident["exercise"]:
+            remarks.append(_("This file comes from an exercise, and this incident is not one."))
         keeps_fields = options.kind not in ("layer", "addresses")
         if keeps_fields and (unused := batch.described.unused(batch.chosen)):
             remarks.append(_("Properties not kept: %(keys)s.", keys=some_of(unused)))

@@ -6,7 +6,9 @@ from datetime import datetime
 from typing import Any
 
 from fieldapp.doctrine import geometry, times, work
+from fieldapp.exchange import reimport
 from fieldapp.exchange.discretion import Discreet, screen
+from fieldapp.exchange.meanings import plain
 from fieldapp.exchange.tables import Cell, Column, Row, Table
 from fieldapp.forms.catalogue import definition
 from fieldapp.journal.entry import Values
@@ -77,9 +79,9 @@ def _worksites(state: State) -> _Listing:
         *_columns(hazard_details=_("Hazard details"), teams=_("Teams"), limits=_("Limits")),
         Column("identified_at", _("Identified at")),
         *_position_columns(),
-        *_columns(outline=_("Outline"), id="id"),
+        *_columns(outline=_("Outline"), id="id", reimport=_("Details for re-import")),
     ]
-    rows = []
+    rows, details = [], reimport.cells(state, listed)
     for each in listed:
         cells = each | {
             "sector": labels.get(each.get("sector")),
@@ -90,6 +92,7 @@ def _worksites(state: State) -> _Listing:
             "missing": each["missing_now"] if each["missing_known"] else None,
             "hazards": each.get("hazards") or [],
             "identified_at": _local(each["since"], incident),
+            "reimport": details[each["id"]],
         }
         rows.append(_placed(cells, each.get("position")))
     return columns, rows
@@ -114,12 +117,16 @@ def _layers(state: State, discreet: Discreet) -> _Listing:
         lat, lon = geometry.position(shape)
         cells = {"layer": feature["layer"], "lat": lat, "lon": lon, "outline": shape}
         for name, value in feature["properties"].items():
-            key = f"layer:{name}" if name in (*_LAYER_KEYS, "exercise") else name
+            key = f"layer:{name}" if _is_like_ours(name) else name
             own.setdefault(key, Column(key, key))
             cells[key] = _flat(value)
         rows.append(Row(cells, shape))
     spatial = [*_position_columns(), Column("outline", _("Geometry"), spatial=True)]
     return [Column("layer", _("Layer")), *own.values(), *spatial], rows
+
+
+def _is_like_ours(name: str) -> bool:
+    return plain(name) in _LAYER_KEYS or name.startswith("layer:")
 
 
 def _teams(state: State) -> _Listing:
@@ -224,7 +231,10 @@ def _screened(value: Any, discreet: Discreet) -> Any:
     return discreet(value) if isinstance(value, str) else value
 
 
-_LAYER_KEYS = ("layer", "lat", "lon", "outline")
+_LAYER_KEYS = (
+    *("layer", "couche", "exercise", "exercice", "outline", "geometry", "geometrie", "wkt"),
+    *("lat", "lon", "latitude", "longitude"),
+)
 _LISTINGS: dict[str, Callable[[State], _Listing]] = {
     "worksites": _worksites,
     "sectors": _sectors,

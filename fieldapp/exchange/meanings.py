@@ -23,6 +23,17 @@ MEANINGS = {
     "outline": (N_("Outline"), "outline trace contour"),
     "code": (N_("Worksite code"), "code codechantier worksitecode chantier worksite nchantier"),
     "sector": (N_("Sector"), "sector secteur"),
+    "trapped": (
+        N_("Trapped alive"),
+        "trapped trappedalive vivantsadegager confirmedalive confirmeesvivantes",
+    ),
+    "missing": (N_("Missing"), "missing disparus disparues personnesdisparues peoplemissing"),
+    "rescued": (N_("Rescued"), "rescued sauves sauvees"),
+    "dead": (N_("Dead"), "dead deceased decedes decedees"),
+    "hazards": (N_("Hazards"), "hazards dangers risques"),
+    "hazard_details": (N_("Hazard details"), "hazarddetails detaildesrisques"),
+    "category": (N_("Category"), "category categorie"),
+    "status": (N_("State"), "status state etat"),
     "letter": (N_("Sector letter"), "letter lettre sector secteur"),
     "chief": (N_("Sector chief"), "chief chef chefdesecteur sectorchief"),
     "team": (
@@ -62,6 +73,21 @@ MEANINGS = {
         N_("Receiver and contact"),
         "receiver receiverandcontact destinataireetcontact destinataire destination",
     ),
+    # Only our own exports have these.
+    "edition": (N_("Triage edition"), "edition triageedition editiondutriage"),
+    "reimport": (
+        N_("Details for re-import"),
+        "reimport detailsforreimport detailspourlareimportation",
+    ),
+    "parent": (N_("Parent worksite"), "parent parentworksite chantierparent"),
+    "level": (N_("ASR level"), "level asrlevel niveauasr niveaumgo"),
+    "teams": (N_("Teams"), "teams equipes"),
+    "identified_at": (N_("Identified at"), "identifiedat identifiele"),
+    "extracted": (
+        N_("Brought out by rescuers"),
+        "extracted broughtoutbyrescuers degageeparlessecours",
+    ),
+    "exercise": (N_("Exercise"), "exercise exercice"),
     # The readers of tables find these themselves.
     "position": (N_("Position"), ""),
     "lat": (N_("Latitude"), ""),
@@ -71,7 +97,8 @@ MEANINGS = {
 }  # fmt: skip
 _PLACE = "position lat lon x y"
 OF_KIND = {
-    "worksites": f"name address house suffix street limits outline code sector {_PLACE}",
+    "worksites": f"name address house suffix street limits outline code sector {_PLACE}"
+    " trapped missing rescued dead hazards hazard_details category status",
     "sectors": "name letter chief outline",
     "layer": _PLACE,
     "teams": "team leader team_class strength state sector",

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from fieldapp.exchange.features import Feature
 from fieldapp.exchange.meanings import candidates
@@ -30,6 +31,13 @@ class Described:
                 if text and text.lower() not in _NO_VALUE:
                     self._used.add(key)
                     return text
+        return None
+
+    def value(self, feature: Feature, meaning: str) -> Any:
+        """As the file has it, which may be a list or a truth value."""
+        for key in self.headers(tuple(feature.properties), meaning):
+            self._used.add(key)
+            return feature.properties.get(key)
         return None
 
     def address(self, feature: Feature) -> str | None:

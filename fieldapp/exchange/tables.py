@@ -65,7 +65,7 @@ class Table(NamedTuple):
         cells = (
             (column.label, column.shown(row.cells.get(column.key)))
             for column in self.columns
-            if not column.spatial and column.key not in ("id", "outline")
+            if not column.spatial and column.key not in ("id", "outline", "reimport")
         )
         return [(label, _text(cell)) for label, cell in cells if cell not in (None, "")]
 

@@ -1,6 +1,8 @@
 """Writing: what one action may do to the journal."""
 
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from sqlite_utils import Database
@@ -8,6 +10,7 @@ from sqlite_utils import Database
 from fieldapp.journal import derive, uniting
 from fieldapp.journal.entry import Entry, Values, derived_id, digest, mark
 from fieldapp.journal.fold import heads
+from fieldapp.journal.history import entries_of
 from fieldapp.journal.state import Record, State
 from fieldapp.language import _
 from fieldapp.refusal import Closed
@@ -74,6 +77,15 @@ class Transaction(State):
         if self.submission.at is None:
             self.at = max(self.at, latest)
 
+    @contextmanager
+    def dated(self, at: int | None) -> Iterator[None]:
+        """For the part of an action that happened earlier than the rest, if `at` is given."""
+        usual, self.at = self.at, min(at or self.at, self.at)
+        try:
+            yield
+        finally:
+            self.at = usual
+
     def create(
         self, kind: str, values: Values, says: Values | None = None, record_id: str | None = None
     ) -> Record:
@@ -112,7 +124,7 @@ class Transaction(State):
             raise Closed(_("This incident is closed. Reopen it to record anything."))
         changes, says = uniting.informed(self, kind, record_id, changes, says, self.submission.at)
         writer = self._writer
-        earlier = [] if creates else derive.entries_of(self, record_id)
+        earlier = [] if creates else entries_of(self, record_id)
         body = Entry(
             writer=writer.id,
             seq=writer.seq + 1,

@@ -122,7 +122,10 @@ def change(tx: Transaction, team_id: str, changes: Values) -> None:
     own = {key: changes[key] for key in _OWN_FIELDS if key in changes}
     if "name" in own:
         _refuse_taken_name(tx, own["name"], team_id)
-    name = own.get("name") or tx.get("team", team_id)["name"]
+    before = tx.get("team", team_id)
+    name = own.get("name") or before["name"]
+    if before.get("undescribed"):
+        own["undescribed"] = None  # an import knew only its name, and a roster may fill in the rest
     team = tx.update("team", team_id, own, {"action": "team.changed", "team": name})
     tx.follow(tx.value("SELECT coalesce(max(at), 0) FROM postings WHERE team = ?", [team_id]))
     if "state" in changes:

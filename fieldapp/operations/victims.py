@@ -33,7 +33,7 @@ def add_location(tx: Transaction, worksite_id: str, values: Values) -> str:
         )
         confirmed = {kind: values[kind] for kind in ("live", "dead") if values.get(kind)}
         for kind, people in (confirmed or {"possible": 1}).items():
-            _add_mark(tx, worksite, location, kind, people)
+            add_mark(tx, worksite, location, kind, people)
     return str(location["id"])
 
 
@@ -51,7 +51,7 @@ def mark(tx: Transaction, location_id: str, kind: str, people: int = 1) -> list[
         raise Refusal(_("“%(text)s” is not one of the choices.", text=kind))
     location = tx.get("location", location_id)
     with acting_on(tx, location["worksite"]) as worksite:
-        added = _add_mark(tx, worksite, location, kind, people)
+        added = add_mark(tx, worksite, location, kind, people)
     if kind not in ("extracted", "removed"):
         return []
     return [
@@ -59,9 +59,7 @@ def mark(tx: Transaction, location_id: str, kind: str, people: int = 1) -> list[
     ]
 
 
-def _add_mark(
-    tx: Transaction, worksite: Record, location: Record, kind: str, people: int
-) -> Record:
+def add_mark(tx: Transaction, worksite: Record, location: Record, kind: str, people: int) -> Record:
     if not 1 <= people <= COUNT_LIMIT:
         raise Refusal(_("A mark is for 1 to %(limit)s people.", limit=COUNT_LIMIT))
     fields = {

@@ -70,7 +70,7 @@ def assign(
                 release(tx, job.worksite, team_id)
         if teams.standing_of(tx, team, tx.at + 1).stated not in ("available", None):
             teams.post(tx, team, {"type": "state", "state": "available"})
-        _step(tx, worksite, "assigned", team, level, split=split or None)
+        add_step(tx, worksite, "assigned", team, level, split=split or None)
 
 
 def _jobs(tx: Transaction, team: Record) -> list[teams.Job]:
@@ -84,7 +84,7 @@ def complete(tx: Transaction, worksite_id: str, team_id: str, then: str = "stay"
     with acting_on(tx, worksite_id) as worksite:
         at_work = timeline(tx, worksite, tx.at + 1).progress.at_work
         level = next((each.level for each in at_work if each.team == team_id), None)
-        _step(tx, worksite, "completed", tx.get("team", team_id), level)
+        add_step(tx, worksite, "completed", tx.get("team", team_id), level)
     if then == "release":
         release(tx, worksite_id, team_id)
     elif then == "close":
@@ -93,7 +93,7 @@ def complete(tx: Transaction, worksite_id: str, team_id: str, then: str = "stay"
 
 def release(tx: Transaction, worksite_id: str, team_id: str) -> None:
     with acting_on(tx, worksite_id) as worksite:
-        _step(tx, worksite, "released", tx.get("team", team_id))
+        add_step(tx, worksite, "released", tx.get("team", team_id))
 
 
 def close(tx: Transaction, worksite_id: str) -> None:
@@ -114,17 +114,17 @@ def close(tx: Transaction, worksite_id: str) -> None:
         for site in tx.find("worksite", parent=worksite["id"]):
             if site["state"] != "finished":
                 raise Refusal(_("Its sub-site %(code)s is still open.", code=site["code"]))
-        _step(tx, worksite, "closed", knew=[each.key for each in alarms.every(tx, worksite)])
+        add_step(tx, worksite, "closed", knew=[each.key for each in alarms.every(tx, worksite)])
 
 
 def reopen(tx: Transaction, worksite_id: str) -> None:
     with acting_on(tx, worksite_id) as worksite:
         if not timeline(tx, worksite, tx.at + 1).progress.closed:
             raise Refusal(_("%(code)s is not closed.", code=worksite["code"]))
-        _step(tx, worksite, "reopened")
+        add_step(tx, worksite, "reopened")
 
 
-def _step(
+def add_step(
     tx: Transaction,
     worksite: Record,
     kind: str,

@@ -55,12 +55,13 @@ def bearer(state: State, code: Code) -> Record | None:
     return found[0] if found else None
 
 
-def is_there(state: State, code: Code, values: Values) -> bool:
-    """Whether this worksite is there under its code. Refuses if another one has that code."""
+def same(state: State, code: Code, values: Values) -> Record | None:
+    """This worksite, if it is there under its code. Refuses if another one has that code."""
     # Undoing an import frees its codes, so that the mended file can be imported.
     others = [it for it in bearers(state, code) if not (it["withdrawn"] and it.get("source"))]
-    if any(not each["withdrawn"] and _is_alike(each, values) for each in others):
-        return True
+    for each in others:
+        if not each["withdrawn"] and _is_alike(each, values):
+            return each
     if others:
         raise Refusal(
             _(
@@ -69,7 +70,7 @@ def is_there(state: State, code: Code, values: Values) -> bool:
                 code=code,
             )
         )
-    return False
+    return None
 
 
 def _is_alike(worksite: Record, values: Values) -> bool:

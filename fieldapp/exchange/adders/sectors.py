@@ -1,7 +1,7 @@
 """Polygons as sectors."""
 
 from fieldapp.exchange.adders.placing import LABEL
-from fieldapp.exchange.batch import Batch, is_exported
+from fieldapp.exchange.batch import Batch, exported_id
 from fieldapp.exchange.features import Feature
 from fieldapp.journal.entry import Values
 from fieldapp.journal.transaction import Transaction
@@ -24,7 +24,7 @@ def add_sectors(tx: Transaction, batch: Batch) -> None:
         is_lettered = (
             label and not (shape or feature.geometry) and batch.described.text(feature, "letter")
         )
-        if is_exported(tx, "sector", feature) or any(
+        if exported_id(tx, "sector", feature) or any(
             sectors.label(each) == label
             if is_lettered
             else each.get("source") == source or (shape and each.get("outline") == shape)

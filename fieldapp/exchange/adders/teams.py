@@ -1,4 +1,4 @@
-"""A roster as teams. One whose name is already there is left as it is."""
+"""A roster as teams. One whose name is already there is left as it is, once described."""
 
 from fieldapp.doctrine.text import fold
 from fieldapp.exchange import cells
@@ -36,17 +36,24 @@ def add_teams(tx: Transaction, batch: Batch) -> None:
     existing = {fold(each["name"]): each for each in tx.find("team")}
     new = []
     for key, (feature, values) in _roster(batch).items():
-        if key in existing:
+        if key in existing and not existing[key].get("undescribed"):
             batch.known += 1
             if any(values[name] not in (None, existing[key].get(name)) for name in _DETAILS):
                 batch.note(DIFFERING, feature)
             continue
         with batch.blaming(feature):
-            standing = _state(batch, feature), placing.id_of(placing.stated(feature))
+            standing = (
+                _state(batch, feature, key in existing),
+                placing.id_of(placing.stated(feature)),
+            )
         new.append((values | {"team_class": _class(batch, feature)}, *standing))
     for values, state, sector in batch.writing(new):
         says = {"action": "team.created", "team": values["name"], "minor": True}
-        team = tx.create("team", values, says)
+        if named := existing.get(fold(values["name"])):
+            says["action"] = "team.changed"
+            team = tx.update("team", named["id"], values | {"undescribed": None}, says)
+        else:
+            team = tx.create("team", values, says)
         teams.post(tx, team, {"type": "state", "state": state})
         if sector:
             teams.post(tx, team, {"type": "sector", "sector": sector})
@@ -90,9 +97,9 @@ def _class(batch: Batch, feature: Feature) -> str:
     return found or "other"
 
 
-def _state(batch: Batch, feature: Feature) -> str:
+def _state(batch: Batch, feature: Feature, has_worked: bool) -> str:
     text = batch.described.text(feature, "state")
-    state = cells.strict_choice(text, definition("app-team").field("state"), _STATES)
-    if state == "engaged":
+    state = cells.strict_choice(text, definition("app-team").field("state").label, _STATES)
+    if state == "engaged" and not has_worked:
         batch.note(N_("Available until assigned to a worksite here: no. %(features)s."), feature)
     return state if state in teams.STATES else "available"

@@ -51,7 +51,7 @@ class Rows:
             return batch.described.text(feature, meaning) or ""
 
         triage = "" if fold(text("triage")) in _UNTRIAGED else text("triage")
-        triage = cells.strict_choice(triage, form.field("triage"), _CHOICES["triage"]) or ""
+        triage = cells.strict_choice(triage, form.field("triage").label, _CHOICES["triage"]) or ""
         age = "0" if re.fullmatch(r"([0-9]|1[01]) (mois|months?)", text("age")) else text("age")
         handed_to = cells.choice(text("handed_to"), _CHOICES["handed_to"])
         receiver = _joined(", ", "" if handed_to else text("handed_to"), text("receiver"))
@@ -62,7 +62,7 @@ class Rows:
             "number": cells.count(text("number"), _("Victim number"), _HIGHEST_NUMBER) or None,
             "names": batch.fitted(feature, names, LINE_LIMIT),
             "triage": triage.lower() or None,
-            "sex": cells.strict_choice(text("sex"), form.field("sex"), _CHOICES["sex"]),
+            "sex": cells.strict_choice(text("sex"), form.field("sex").label, _CHOICES["sex"]),
             "age": cells.count(age, str(form.field("age").label), int(form.field("age").max or 0)),
             "sinus": batch.text(feature, "app-victim", "sinus"),
             "found_at": found_at,

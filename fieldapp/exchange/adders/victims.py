@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from fieldapp.doctrine.text import fold
+from fieldapp.exchange import cells
 from fieldapp.exchange.adders.victim_rows import Rows
 from fieldapp.exchange.batch import DIFFERING, Batch
 from fieldapp.exchange.features import Feature
@@ -42,9 +43,11 @@ def add_victims(tx: Transaction, batch: Batch) -> None:
     new = _unknown(batch, lines, existing)
     _number(batch, new, existing)
     unnamed = {it["worksite"] for it in existing if not (it.get("names") or it.get("sinus"))}
+    _link(tx, batch, new, existing)
     for feature, values in new:
-        batch.note(_COUNTED, feature)
-        if values.get("triage") == "dcd":
+        if "mark" not in values:
+            batch.note(_COUNTED, feature)
+        if values.get("triage") == "dcd" and "mark" not in values:
             batch.note(_DEAD, feature)
         if values["worksite"] in unnamed:
             batch.note(_PERHAPS_THERE, feature)
@@ -130,6 +133,22 @@ def _is_other(line: Record, values: Values) -> bool:
     )
     one_is_dead = line.get("alive") is False and values.get("triage", "dcd") != "dcd"
     return one_is_dead or any(fold(str(line[key])) != fold(str(values[key])) for key in both)
+
+
+def _link(tx: Transaction, batch: Batch, new: list[Line], existing: list[Record]) -> None:
+    """Those brought out by rescuers are the people whom their worksite's import counted."""
+    room: dict[tuple[str, str], list[str]] = defaultdict(list)
+    taken = Counter(each.get("mark") for each in existing)
+    for mark in tx.records(
+        """SELECT m.data FROM marks m JOIN locations l ON l.id = location
+        WHERE NOT m.withdrawn AND json_extract(l.data, '$.imported')"""
+    ):
+        room[mark["worksite"], mark["type"]] += [mark["id"]] * (mark["people"] - taken[mark["id"]])
+    for feature, values in sorted(new, key=lambda line: line[1].get("triage") == "dcd"):
+        if cells.is_yes(batch.described.value(feature, "extracted")):
+            kinds = ("removed", "extracted") if values.get("triage") == "dcd" else ("extracted",)
+            if kind := next((each for each in kinds if room[values["worksite"], each]), None):
+                values |= {"mark": room[values["worksite"], kind].pop(), "alive": kind != "removed"}
 
 
 def _number(batch: Batch, new: list[Line], existing: list[Record]) -> None:

@@ -5,27 +5,18 @@ from typing import NamedTuple
 
 from fieldapp.doctrine import geometry
 from fieldapp.doctrine.codes import Code
-from fieldapp.exchange.adders import coding
+from fieldapp.exchange.adders import coding, standing
+from fieldapp.exchange.adders.carrying import Carrier
 from fieldapp.exchange.adders.placing import Placing, letter_of
-from fieldapp.exchange.batch import NO_GEOMETRY, Batch, is_exported
+from fieldapp.exchange.batch import NO_GEOMETRY, Batch, exported_id
 from fieldapp.exchange.features import Feature
-from fieldapp.exchange.meanings import plain
-from fieldapp.exchange.properties import as_text
 from fieldapp.forms.types import LINE_LIMIT, TEXT_LIMIT
 from fieldapp.journal.entry import Values
+from fieldapp.journal.state import Record
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import N_, _
 from fieldapp.operations import ranges, worksites
 from fieldapp.refusal import Refusal
-
-_ASSESSED = (
-    *("trapped", "trappedalive", "missing", "rescued", "dead", "hazards", "hazarddetails"),
-    *("vivantsadegager", "disparus", "sauves", "decedes", "dangers", "detaildesrisques"),
-)
-_UNCOUNTED = N_(
-    "The file gives victims or hazards, but counts, hazards, categories and progress are not"
-    " imported. Classify these worksites again: no. %(features)s."
-)
 
 
 class _Planned(NamedTuple):
@@ -33,18 +24,18 @@ class _Planned(NamedTuple):
     code: Code | None
     sector: str
     values: Values
+    standing: standing.Standing
 
 
 def add_worksites(tx: Transaction, batch: Batch) -> None:
-    placing = Placing(tx, batch)
-    sources = {row[0] for row in tx.rows("SELECT source FROM worksites WHERE NOT withdrawn")}
+    placing, edition = Placing(tx, batch), tx.incident["edition"]
+    sources = dict(tx.rows("SELECT source, id FROM worksites WHERE NOT withdrawn"))
     new = []
     for feature, source in batch.identified():
-        if source in sources or is_exported(tx, "worksite", feature):
-            batch.known += 1
-            continue
         with batch.blaming(feature):
-            if planned := _plan(tx, batch, placing, feature):
+            if known := sources.get(source) or exported_id(tx, "worksite", feature):
+                _skip(batch, feature, tx.get("worksite", known))
+            elif planned := _plan(tx, batch, placing, feature, edition):
                 planned.values["source"] = source
                 new.append(planned)
     _check_codes(tx, batch, new)
@@ -53,23 +44,34 @@ def add_worksites(tx: Transaction, batch: Batch) -> None:
     # Those that bring their code go first, so that no other is given it.
     new.sort(key=lambda each: (not each.code, bool(each.code and each.code.site)))
     numbers: dict[str, Iterator[int]] = {}
-    for _feature, code, label, values in batch.writing(new):
+    carrier = Carrier(tx)
+    for _feature, code, label, values, given in batch.writing(new):
         fields = values | {"sector": placing.id_of(label)}
         if code is None:
             letter = letter_of(label)
             code = Code(letter, next(numbers.setdefault(letter, ranges.ordinary(tx, letter))))
         elif code.site and (parent := coding.bearer(tx, code._replace(site=""))):
             fields |= {"parent": parent["id"], "sector": parent.get("sector")}
-        worksites.create_as(tx, code, fields, imported=True)
+        with tx.dated(given.details.since):
+            made = worksites.create_as(tx, code, fields, imported=True)
+        carrier.carry(made, given)
+    carrier.close()
     batch.added = len(new)
 
 
-def _plan(tx: Transaction, batch: Batch, placing: Placing, feature: Feature) -> _Planned | None:
+def _skip(batch: Batch, feature: Feature, worksite: Record) -> None:
+    batch.known += 1
+    standing.compare(batch, feature, worksite)
+
+
+def _plan(
+    tx: Transaction, batch: Batch, placing: Placing, feature: Feature, edition: str
+) -> _Planned | None:
     label = placing.stated(feature)
     code = coding.given(batch, feature, letter_of(label))
     values = _description(batch, feature)
-    if code and coding.is_there(tx, code, values):
-        batch.known += 1
+    if code and (known := coding.same(tx, code, values)):
+        _skip(batch, feature, known)
         return None
     if "position" not in values:
         # A named building can still be searched, so it must not be lost for want of a position.
@@ -77,12 +79,9 @@ def _plan(tx: Transaction, batch: Batch, placing: Placing, feature: Feature) -> 
             batch.note(NO_GEOMETRY, feature)
             return None
         batch.note(N_("Added without a position, having no geometry: no. %(features)s."), feature)
-    assessed = (value for key, value in feature.properties.items() if plain(key) in _ASSESSED)
-    if any(value and as_text(value) != "0" for value in assessed):
-        batch.note(_UNCOUNTED, feature)
     if not label and (code is None or code.sector):
         label = placing.around(feature, values.get("position"), code.sector if code else "")
-    return _Planned(feature, code, label, values)
+    return _Planned(feature, code, label, values, standing.read(batch, feature, edition))
 
 
 def _description(batch: Batch, feature: Feature) -> Values:

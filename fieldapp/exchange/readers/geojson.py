@@ -111,8 +111,9 @@ def _feature(number: int, member: Any) -> Feature:
     if not isinstance(properties, dict):
         raise Refusal(_("Its properties are not names with values."))
     shape = member.get("geometry")
-    own_id = member.get("id")
-    return Feature(number, shape, properties, None if own_id is None else str(own_id))
+    own_id = None if member.get("id") is None else str(member["id"])
+    layer = member["layer"] if isinstance(member.get("layer"), str) else None
+    return Feature(number, shape, properties, own_id, layer)
 
 
 def _sound(value: Any, room: int) -> Any:

@@ -33,10 +33,11 @@ def read(content: bytes, filename: str, hints: Hints) -> Reading:
     for number, (folder, mark) in enumerate(marks, 1):
         if not wanted or folder == wanted:
             properties = _properties(mark)
-            if folder and len(folders) > 1:
+            layer = folder if text_of(mark.find("styleUrl")) == "#layer" else None  # as we write
+            if folder and len(folders) > 1 and not layer:
                 keep(properties, "folder", folder)
             with gathering.numbered(number):
-                features.append(Feature(number, _shape_in(mark), properties, mark.get("id")))
+                features.append(Feature(number, _shape_in(mark), properties, mark.get("id"), layer))
     if unread := sum(1 for tag in _NOT_READ for _each in root.iter(tag)):
         remarks.append(_("Image overlays and network links are not read: %(num)s.", num=unread))
     return Reading(gathering.placed(features, hints.crs, remarks), remarks)

@@ -19,6 +19,7 @@ SENTENCES = {
     "worksite.pinned": N_("%(code)s pinned to the top of the list."),
     "worksite.unpinned": N_("%(code)s unpinned."),
     "worksite.classified": N_("%(code)s classified: category %(letter)s."),
+    "worksite.carried": N_("%(code)s: counts and hazards taken from a file."),
     "work.assigned": N_("%(team)s assigned to %(code)s, ASR %(level)s."),
     "work.completed": N_("%(team)s completed ASR %(level)s on %(code)s."),
     "work.released": N_("%(team)s released from %(code)s."),
