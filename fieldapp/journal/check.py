@@ -15,7 +15,7 @@ from fieldapp.language import _, ngettext
 
 def faults(state: State) -> list[str]:
     """Everything that is wrong, in words. The file is only read."""
-    return [*damage(state), *gaps(state)] or list(_state_faults(state))
+    return [*damage(state), *gaps(state)] or [*_state_faults(state), *_left_out(state)]
 
 
 def damage(state: State) -> Iterator[str]:
@@ -38,6 +38,15 @@ def gaps(state: State) -> Iterator[str]:
 
 def is_intact(content: object, stored_hash: object) -> bool:
     return isinstance(content, str | bytes) and digest(content) == stored_hash
+
+
+def _left_out(state: State) -> Iterator[str]:
+    for entry in state.records("SELECT data FROM left_out ORDER BY entry"):
+        yield _(
+            "Entry %(id)s is left out of every list and count: its “%(field)s” is missing or"
+            " unreadable. It is kept and passed on.",
+            **entry,
+        )
 
 
 def _page_faults(state: State) -> Iterator[str]:

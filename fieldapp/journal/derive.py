@@ -1,33 +1,21 @@
 """From the journal to the state tables. Saving, merging and rebuilding all come through here."""
 
-from collections.abc import Iterable
-
 from fieldapp.doctrine.speech import as_text
 from fieldapp.doctrine.text import fold as fold_text
-from fieldapp.journal import merges, sameness, schema, streets, uniting
+from fieldapp.journal import merges, reliance, sameness, schema, streets, uniting
 from fieldapp.journal.entry import SECRET, Entry, canonical
 from fieldapp.journal.fold import Amended, Folded, fold
+from fieldapp.journal.history import entries_of, sorted_out
 from fieldapp.journal.kinds import KINDS
+from fieldapp.journal.legibility import flaw
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import summarise
 
 
-def entries_of(state: State, record_id: str) -> list[Amended]:
-    amended = []
-    for body, undone, moved_to in state.rows(
-        """SELECT body, undone, moved_to FROM journal
-        LEFT JOIN amendments USING (submission) WHERE record = ?""",
-        [record_id],
-    ):
-        entry = Entry.read(body)
-        amended.append(Amended(entry, moved_to or entry.happened_at, bool(undone)))
-    return amended
-
-
-def refresh(state: State, touched: Iterable[tuple[str, str]]) -> None:
+def refresh(state: State, touched: list[tuple[str, str]]) -> None:
     """Derive these (kind, record id) again, and whatever depends on them."""
     pending: dict[str, set[str]] = {kind: set() for kind in KINDS}
-    for kind, record_id in touched:
+    for kind, record_id in (*touched, *reliance.concerned(state, touched)):
         # A kind from a later version stays in the journal until a version knows it.
         pending.get(kind, set()).add(record_id)
     while ready := next((kind for kind in KINDS if pending[kind]), None):
@@ -45,7 +33,10 @@ def rebuild(state: State) -> None:
 
 def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
     """Write one record's rows, and return the records that must now follow."""
-    folded = fold(entries_of(state, record_id), KINDS[kind].cautions)
+    entries, illegible = sorted_out(state, record_id)
+    if illegible:
+        state.replace_rows("left_out", "record", record_id, map(_left_out_row, illegible))
+    folded = fold(entries, KINDS[kind].cautions)
     if folded.creation is None:
         return []  # an edit that arrived first waits for its creation
     entry, at, withdrawn = folded.creation
@@ -68,6 +59,8 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
     if kind == "worksite":
         record["device"] = entry.device
         summarise(state, record, folded, absorbed)
+    elif kind == "amendment":
+        reliance.weigh(state, record, folded)
     elif kind == "merge":
         merges.note_parts(state, record, lambda each: _stands(state, each))
     elif kind == "victim":
@@ -123,16 +116,26 @@ def _log_row(amended: Amended, worksite: str | None, record: Record) -> tuple[ob
     return (*where, says.get("minor", False), withdrawn, canonical(line))
 
 
+def _left_out_row(entry: Entry) -> tuple[str, str]:
+    worksite = entry.record if entry.kind == "worksite" else entry.changes.get("worksite")
+    told = {name: getattr(entry, name) for name in ("id", "kind", "author", "device", "says")}
+    told |= {"at": entry.happened_at, "field": flaw(entry)}
+    return entry.id, canonical(told | {"worksite": worksite if isinstance(worksite, str) else None})
+
+
 def _rival(entry: Entry, name: str) -> dict[str, object]:
     return {"value": entry.changes[name], "author": entry.author, "at": entry.happened_at}
 
 
 def _dependants(state: State, kind: str, before: Record, after: Record) -> list[tuple[str, str]]:
     if kind == "amendment":
-        return state.rows(
+        if before == after:
+            return []
+        amended = state.rows(
             "SELECT DISTINCT kind, record FROM journal WHERE submission = ? AND kind != ?",
             [after["submission"], kind],
         )
+        return amended + reliance.concerned(state, amended)
     if kind == "incident" and before.get("edition") != after.get("edition"):
         return state.rows("SELECT 'worksite', id FROM worksites")
     column = KINDS[kind].feeds

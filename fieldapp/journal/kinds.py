@@ -41,8 +41,8 @@ _FILED = ("form", "subject", "corrects")
 KINDS = {
     "amendment": Kind(
         "amendments",
-        columns=("submission", "undone", "moved_to"),
-        indexes=("submission",),
+        columns=("submission", "undone", "held", "moved_to"),
+        indexes=("submission", "held"),
         cautions={"undone": lambda undone: not undone},
     ),
     "incident": Kind("incident", columns=("edition",), cautions={"closed": lambda shut: not shut}),

@@ -10,7 +10,7 @@ from fieldapp.journal.kinds import KINDS
 
 FORMAT_VERSION = 1
 # Raise this with any change to a state table or to a rule that fills one.
-STATE_VERSION = 17
+STATE_VERSION = 18
 
 migrations = Migrations("fieldapp")
 
@@ -49,6 +49,7 @@ DETAIL_TABLES = {
         ("words, south, west", "south, north, west, east"),
     ),
     "clashes": ("record, field, data", ()),
+    "left_out": ("record, entry, data", ()),
     "redirects": ("record, kind, kept, people", ("kept",)),
     "merge_parts": ("merge, record, stands", ("record",)),
     "codes": ("worksite, code, series, number, site", ("code", "series, number")),

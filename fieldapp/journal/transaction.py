@@ -11,9 +11,10 @@ from fieldapp.journal import derive, uniting
 from fieldapp.journal.entry import Entry, Values, derived_id, digest, mark
 from fieldapp.journal.fold import heads
 from fieldapp.journal.history import entries_of
+from fieldapp.journal.legibility import flaw
 from fieldapp.journal.state import Record, State
 from fieldapp.language import _
-from fieldapp.refusal import Closed
+from fieldapp.refusal import Closed, Refusal
 
 
 def new_key() -> str:
@@ -146,6 +147,7 @@ class Transaction(State):
             ),
             request=mark(self.submission.request),
         ).body()
-        insert(self, body)
+        if unreadable := flaw(insert(self, body)):
+            raise Refusal(_("Not saved: “%(field)s” is missing or unreadable.", field=unreadable))
         writer.seq, writer.hash = writer.seq + 1, digest(body)
         derive.refresh(self, [(kind, record_id)])

@@ -12,6 +12,7 @@ from fieldapp.doctrine.times import MINUTE
 from fieldapp.journal import merges
 from fieldapp.journal.entry import Values, canonical, digest
 from fieldapp.journal.fold import Folded
+from fieldapp.journal.history import entries_of
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.state import Record, State
 
@@ -49,8 +50,7 @@ def informed(
     if not merges.exist(state):
         return changes, says
     if kind in ("worksite", "step"):
-        worksite = state.peek("worksite", changes.get("worksite", record_id)) or {}
-        if not worksite.get("merged") or (at and at < (worksite["merged_at"] or 0) - MINUTE):
+        if not (worksite := _in_view(state, changes.get("worksite", record_id), at)):
             return changes, says
         if kind == "step":
             return changes | {"covers": worksite["merged"]}, says
@@ -63,12 +63,43 @@ def informed(
         # The new number was worked out from the one shown, which leaves out the people shared.
         shared = state.value("SELECT people FROM redirects WHERE record = ?", [record_id]) or 0
         return changes | {"people": changes["people"] + shared}, says
+    if kind == "mark" and (worksite := _in_view(state, changes.get("worksite"), at)):
+        changes = changes | {"knew": [worksite["id"], *worksite["merged"]]}
     # What is done at a location, or for a victim, goes back with them if the merge is undone.
     for holder in ("location", "mark", "victim"):
         held = state.peek(holder, changes.get(holder)) if "worksite" in changes else None
         if held and "worksite" in held.get("origins", ()):
             return changes | {"worksite": held["origins"]["worksite"]}, says
     return changes, says
+
+
+def _in_view(state: State, worksite_id: str | None, at: int | None) -> Record | None:
+    """The worksite, if it is a merged one and was so at that time."""
+    worksite = state.peek("worksite", worksite_id) or {}
+    early = at and at < (worksite.get("merged_at") or 0) - MINUTE
+    return worksite if worksite.get("merged") and not early else None
+
+
+def uncompared(state: State, worksite: Record) -> list[Record]:
+    """The marks that its last merge did not see, that did not see it, and that nobody judged."""
+    sides = {worksite["id"], *worksite.get("merged", ())}
+    made = [
+        each
+        for each in state.find("merge", worksite=worksite["id"])
+        if "saw" in each and {each["kept"], each["absorbed"]} <= sides
+    ]
+    if not made:
+        return []
+    last = max(made, key=lambda each: (each["clock"], each["id"]))
+    return [
+        mark
+        for mark in state.find("mark", worksite=worksite["id"])
+        if mark["type"] != "possible"
+        and mark["id"] not in (last["saw"] or ())
+        and not {last["kept"], last["absorbed"]} <= set(mark.get("knew") or ())
+        and all(each.entry.creates or each.withdrawn for each in entries_of(state, mark["id"]))
+        and state.peek("location", mark["location"])
+    ]
 
 
 def _print(value: object) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from fieldapp.doctrine.text import fold
+from fieldapp.journal import reliance
 from fieldapp.journal.entry import Values, derived_id
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.state import Record, State
@@ -35,10 +36,11 @@ def restore(tx: Transaction, submission: str) -> None:
     _amend(tx, submission, {"undone": False}, {"action": "restored"})
 
 
-def reinstate(tx: Transaction, submission: str) -> None:
-    """Restore what other work relies on. A name that then clashes is settled afterwards."""
-    says = {"action": "restored", "of": log.lines_of(tx, submission)[0]["says"]}
-    tx.update("amendment", derived_id("amendment", submission), {"undone": False}, says)
+def impose(tx: Transaction, submission: str, *, undone: bool, minor: bool = False) -> None:
+    """Undo or restore with no check, to settle a dispute. What then clashes is settled next."""
+    for line in log.lines_of(tx, submission)[:1]:
+        says: Values = {"action": "undone" if undone else "restored", "minor": minor}
+        _write(tx, line, {"undone": undone}, says)
 
 
 def retime(tx: Transaction, submission: str, at: int) -> None:
@@ -51,24 +53,39 @@ def _amend(tx: Transaction, submission: str, changes: Values, says: Values) -> N
         raise NotFound(_("That action is not in this incident’s log."))
     if not is_amendable(tx, submission):
         raise Refusal(_("That action cannot be undone or moved."))
-    record_id = derived_id("amendment", submission)
-    existing = tx.peek("amendment", record_id)
-    if all((existing or {"undone": False}).get(key) == changes[key] for key in changes):
+    existing = tx.peek("amendment", derived_id("amendment", submission)) or {"undone": False}
+    if all(existing.get(key) == changes[key] for key in changes) and not existing.get("held"):
         return
-    says |= {"of": lines[0]["says"]}
-    duplicates = _duplicate_names(tx)
+    duplicates, held = _duplicate_names(tx), _held(tx)
     # Undoing a settlement brings its question back, which is no new contradiction.
     asks_again = changes.get("undone") and lines[0]["says"]["action"].startswith("settled.")
     with staying_sound(tx, () if asks_again else _worksites(tx, submission)):
-        if existing:
-            tx.update("amendment", record_id, changes, says)
-        else:
-            fields = {"submission": submission, "worksite": lines[0]["worksite"], "undone": False}
-            tx.create("amendment", fields | changes, says, record_id)
+        _write(tx, lines[0], changes, says)
+        if "undone" in changes and submission in _held(tx):
+            raise Refusal(_("Later actions rely on this one. Undo them first."))
+        if _held(tx) - held:
+            raise Refusal(_("This action relies on one that was undone. Restore that first."))
         for kind, record in _records(tx, submission):
             _refuse_orphans(tx, kind, record, submission)
     if not asks_again and (taken := _duplicate_names(tx) - duplicates):
         raise Refusal(_("The name %(name)s is now in use.", name=min(taken).upper()))
+
+
+def _write(tx: Transaction, line: Record, changes: Values, says: Values) -> None:
+    submission = line["submission"]
+    record_id = derived_id("amendment", submission)
+    says = says | {"of": line["says"]}
+    if changes.get("undone"):
+        says["knew"] = sorted({use.entry.submission for use in reliance.uses(tx, submission)})
+    if tx.peek("amendment", record_id):
+        tx.update("amendment", record_id, changes, says)
+    else:
+        fields = {"submission": submission, "worksite": line["worksite"], "undone": False}
+        tx.create("amendment", fields | changes, says, record_id)
+
+
+def _held(state: State) -> set[str]:
+    return {key for (key,) in state.rows("SELECT submission FROM amendments WHERE held = 1")}
 
 
 def _touched(state: State, submission: str) -> list[tuple[str, str]]:

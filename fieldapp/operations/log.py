@@ -82,10 +82,10 @@ def lines_of(state: State, submission: str) -> list[Record]:
 def _worded(state: State, clause: str, parameters: Parameters) -> list[Record]:
     zone = state.incident["timezone"]
     found = state.records(f"SELECT data FROM log {clause}", parameters)
-    return [line | {"text": _readable(line["says"], zone)} for line in found]
+    return [line | {"text": readable(line["says"], zone)} for line in found]
 
 
-def _readable(says: Values, zone: str) -> str:
+def readable(says: Values, zone: str) -> str:
     """One odd line from another tablet must not take the whole log with it."""
     try:
         return sentence(says, zone)

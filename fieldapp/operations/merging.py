@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from fieldapp.journal import uniting
 from fieldapp.journal.entry import canonical, digest
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
@@ -63,6 +64,7 @@ def merge(
     _check_places(tx, places or {}, *ids)
     moving = {kind: tx.find(kind, worksite=ids[1]) for kind in ("location", "victim")}
     fields = {"worksite": ids[0], "kept": ids[0], "absorbed": ids[1]}
+    fields["saw"] = [*_compared(tx, kept), *_compared(tx, absorbed)]
     tx.create(
         "merge",
         fields | {"twins": list(twins.twins(ours, theirs, places or {}, same))},
@@ -82,6 +84,12 @@ def keep_apart(tx: Transaction, one_id: str, other_id: str) -> None:
     fields = {"worksite": one["id"], "kept": one["id"], "absorbed": other["id"], "apart": True}
     says = {"action": "worksite.distinct", "code": one["code"], "other": other["code"]}
     tx.create("merge", fields, says)
+
+
+def _compared(state: State, worksite: Record) -> list[str]:
+    """Its marks, except those that an earlier merge has left in question."""
+    late = uniting.uncompared(state, worksite)
+    return [each["id"] for each in state.find("mark", worksite=worksite["id"]) if each not in late]
 
 
 def _check_people(

@@ -12,6 +12,7 @@ class Arrival:
     blobs: int = 0
     records: Mapping[str, int] = field(default_factory=dict)  # new or changed, by kind
     to_settle: int = 0  # in the whole incident, once these are in
+    left_out: int = 0  # of these entries, those that cannot be read
 
     @property
     def sentence(self) -> str:
@@ -30,5 +31,11 @@ class Arrival:
                 (n := self.entries, ngettext("%(num)s entry", "%(num)s entries", n)),
                 (n := self.blobs, ngettext("%(num)s attachment", "%(num)s attachments", n)),
             ]
+        unread = ngettext(
+            "%(num)s unreadable entry left out",
+            "%(num)s unreadable entries left out",
+            self.left_out,
+        )
+        named.append((self.left_out, unread))
         named.append((n := self.to_settle, ngettext("%(num)s to settle", "%(num)s to settle", n)))
         return ", ".join(words for number, words in named if number) or _("Nothing new")

@@ -10,6 +10,7 @@ from typing import Any
 from fieldapp.journal import streets
 from fieldapp.journal.entry import Entry, digest
 from fieldapp.journal.folder import DataFolder
+from fieldapp.journal.legibility import flaw
 from fieldapp.journal.state import State
 from fieldapp.journal.store import Store
 from fieldapp.language import _
@@ -127,13 +128,15 @@ def _take(
     store: Store, state: State, incident_id: str, bodies: Iterable[str], blobs: Iterable[bytes]
 ) -> Arrival:
     key = keys.held(state) if state.find("incident") else None
-    vet, entries = vetting.Vetting(state, incident_id), 0
+    vet, entries, left_out = vetting.Vetting(state, incident_id), 0, 0
     touched: dict[str, set[str]] = defaultdict(set)
     for batch in batches(bodies):
         new = vet.fresh(batch)
         _write(store, state, batch if new else [], new)
         entries += len(new)
-        for entry in new:
+        legible = [entry for entry in new if not flaw(entry)]
+        left_out += len(new) - len(legible)
+        for entry in legible:
             touched[entry.kind].add(entry.record)
             if entry.kind in ("mark", "step", "location"):
                 touched["worksite"].add(str(entry.changes.get("worksite") or ""))
@@ -142,22 +145,20 @@ def _take(
     added = sum(_put(state, content) for content in blobs)
     if added:
         streets.refresh(state)
-    try:
-        if not vetting.has_usable_incident(state) or key not in (None, keys.held(state)):
-            raise _senseless()
-        to_settle = disputes.count(state) if entries else 0
-    except vetting.ODD as error:
-        raise _senseless() from error
-    return Arrival(entries, added, {k: len(ids - {""}) for k, ids in touched.items()}, to_settle)
+    if key not in (None, keys.held(state)):
+        raise _senseless()
+    to_settle = disputes.count(state) if entries else 0
+    records = {kind: len(ids - {""}) for kind, ids in touched.items()}
+    return Arrival(entries, added, records, to_settle, left_out)
 
 
 def _write(store: Store, state: State, bodies: list[str], new: list[Entry]) -> None:
-    """What cannot be derived is not kept, or the file could never be rebuilt."""
+    """An illegible entry is left out of the state. Any other failure would bar every rebuild."""
     try:
         store.receive(bodies)
     except (*vetting.ODD, *_UNBINDABLE) as error:
         raise _senseless() from error
-    if not all(vetting.is_usable(state, entry) for entry in new):
+    if any(vetting.mixes_kinds(state, entry) for entry in new):
         raise _senseless()
 
 

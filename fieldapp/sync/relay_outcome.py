@@ -20,6 +20,7 @@ class Outcome:
     entries: int = 0
     blobs: int = 0
     to_settle: int = 0
+    left_out: int = 0
     records: set[tuple[str, str]] = field(default_factory=set)  # kind, id
     skipped: int = 0
     skipped_in_all: int = 0
@@ -33,6 +34,7 @@ class Outcome:
         if arrival.entries:
             self.entries += arrival.entries
             self.to_settle = arrival.to_settle
+            self.left_out += arrival.left_out
             self.records |= {(kind, record) for kind, record in touched if record}
 
     def joined(self, store: Store) -> None:
@@ -40,6 +42,7 @@ class Outcome:
         with store.reading() as state:
             self.entries = state.version - self.sent
             self.to_settle = disputes.count(state)
+            self.left_out = state.value("SELECT count(*) FROM left_out")
             self.records = {each for each in state.rows(_TOUCHED, {"since": 0}) if each[1]}
 
     @property
@@ -47,7 +50,9 @@ class Outcome:
         records = Counter(kind for kind, _record in self.records)
         return _(
             "Received: %(arrival)s. Entries sent: %(entries)s. Attachments sent: %(blobs)s.",
-            arrival=core.Arrival(self.entries, self.blobs, records, self.to_settle).sentence,
+            arrival=core.Arrival(
+                self.entries, self.blobs, records, self.to_settle, self.left_out
+            ).sentence,
             entries=self.sent,
             blobs=self.sent_blobs,
         )

@@ -2,8 +2,6 @@
 
 import re
 
-from fieldapp.doctrine import times
-from fieldapp.doctrine.triage import EDITIONS
 from fieldapp.journal.entry import Entry, canonical, digest, mark
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.state import State
@@ -63,15 +61,7 @@ class Vetting:
             raise Refusal(_("Entry %(id)s belongs to another incident.", id=entry.id))
 
 
-def is_usable(state: State, entry: Entry) -> bool:
-    """Once written: whether it left its record, and the incident, fit to be shown."""
-    if _mixes_kinds(state, entry):
-        return False
-    references = KINDS[entry.kind].references if entry.kind in KINDS else ()
-    return all(entry.changes.get(column) != entry.record for column in references)
-
-
-def _mixes_kinds(state: State, entry: Entry) -> bool:
+def mixes_kinds(state: State, entry: Entry) -> bool:
     """One queued action, carried out on two tablets, may honestly give one id to two kinds."""
     other = "SELECT 1 FROM journal WHERE record = ? AND kind != ?"
     twins = """SELECT 1 FROM journal WHERE record = ? GROUP BY submission
@@ -79,20 +69,6 @@ def _mixes_kinds(state: State, entry: Entry) -> bool:
     if not state.value(other, [entry.record, entry.kind]):
         return False
     return entry.kind not in KINDS or not state.value(twins, [entry.record])
-
-
-def has_usable_incident(state: State) -> bool:
-    try:
-        incident = state.incident
-        times.read_zone(incident["timezone"])
-    except Refusal:
-        return False
-    return (
-        isinstance(incident["name"], str)
-        and incident["edition"] in EDITIONS
-        and isinstance(incident["exercise"], bool)
-        and all(isinstance(each, str) for each in incident["sets"])
-    )
 
 
 def is_instant(value: object) -> bool:

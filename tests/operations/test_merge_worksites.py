@@ -18,6 +18,7 @@ from fieldapp.operations import (
     work,
     worksites,
 )
+from fieldapp.operations.disputes.late_marks import unseen_by_merge
 from fieldapp.operations.disputes.worksites import same_building, same_code
 from fieldapp.operations.sector_report import SectorReport
 from fieldapp.refusal import Refusal
@@ -138,6 +139,87 @@ def test_a_rescue_comes_back_if_its_twin_is_undone(two):
     one.do(amendments.undo, slip)
     exchange(one, other)
     assert read(one, a, "trapped", "rescued") == (1, 1)
+
+
+def answer(tablet, key):
+    dispute = tablet.ask(lambda state: next(unseen_by_merge(state)))
+    tablet.do(disputes.settle, dispute.key, key, dispute.fingerprint)
+
+
+@pytest.mark.parametrize("kept", [0, 1])
+@pytest.mark.parametrize(("reply", "trapped"), [("others", 5), ("same", 3)])
+def test_a_v_that_the_merge_did_not_see_counts_and_is_asked_about(two, kept, reply, trapped):
+    one, other, a, b = two
+    location(other, b, at="09:00")
+    exchange(one, other)
+    location(one, a, at="10:00", live=2)
+    one.do(merging.merge, *((b, a) if kept else (a, b)))
+    other.do(victims.mark, other.ask(victims.locations, b)[0].record["id"], "live", 3, at="10:30")
+    exchange(one, other)
+    assert (read(one, a, "trapped"), len(titles(one, unseen_by_merge))) == (5, 1)
+    answer(one, reply)
+    assert (read(one, a, "trapped"), titles(one, unseen_by_merge)) == (trapped, [])
+    location(one, read(one, a, "id"), live=1)  # made in view of the merge
+    assert (read(one, a, "trapped"), titles(one, unseen_by_merge)) == (trapped + 1, [])
+
+
+@pytest.mark.parametrize(
+    ("replies", "expected"),
+    [
+        (["others", "others"], (3, 2, 0, 4)),
+        (["same", "same"], (2, 1, 0, 5)),  # three were found in all, and one is out
+    ],
+)
+def test_a_late_rescue_is_asked_about_before_its_confirmation(two, replies, expected):
+    one, other, a, b = two
+    classify(one, a, "09:00", missing=6)
+    place = location(other, b, at="09:00")
+    exchange(one, other)
+    rescue(one, a, 2, "10:00", "11:00")
+    one.do(merging.merge, a, b)
+    other.do(victims.mark, place, "live", 3, at="09:30")
+    [line] = other.do(victims.mark, place, "extracted", at="11:10")
+    other.do(register.change, line, {"names": "Léa Brun"})
+    exchange(one, other)
+    one.do(lambda tx: tx.update("victim", line, {"number": 2}))  # or that is asked first
+    assert read(one, a, *COUNTS) == (3, 2, 0, 4)
+    for reply in replies:
+        answer(one, reply)
+    assert (read(one, a, *COUNTS), titles(one, disputes.every)) == (expected, [])
+    names = [each.get("names") for each in one.ask(register.lines, "all")]
+    assert (len(names), "Léa Brun" in names) == (expected[1], True)
+
+
+def test_two_answers_about_a_late_v_leave_the_higher_count(two):
+    one, other, a, b = two
+    location(other, b, at="09:00", dead=1)
+    exchange(one, other)
+    location(one, a, at="10:00", live=2)
+    one.do(merging.merge, a, b)
+    other.do(victims.mark, other.ask(victims.locations, b)[0].record["id"], "live", 2, at="10:30")
+    exchange(one, other)
+    answer(one, "same")
+    answer(other, "others")
+    exchange(one, other)
+    assert read(one, a, "trapped", "dead") == (4, 1)
+    assert "Two tablets settled one question differently" in titles(one, disputes.every)
+
+
+def test_a_late_death_is_asked_about_only_if_the_other_half_has_one(two):
+    one, other, a, b = two
+    classify(one, a, "09:00", missing=6)
+    place = location(other, b, at="09:00")
+    exchange(one, other)
+    location(one, a, at="10:00", dead=1)
+    one.do(merging.merge, a, b)
+    other.do(victims.mark, place, "live", 2, at="10:30")
+    exchange(one, other)
+    assert titles(one, unseen_by_merge) == []
+    other.do(victims.mark, place, "died", at="11:00")
+    exchange(one, other)
+    assert read(one, a, *COUNTS) == (1, 0, 2, 4)
+    answer(one, "same")
+    assert read(one, a, *COUNTS) == (1, 0, 1, 5)
 
 
 def test_opposite_merges_leave_one_worksite(two):

@@ -10,7 +10,6 @@ from fieldapp.journal.entry import SECRET
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.transaction import Submission
-from fieldapp.operations import disputes
 from fieldapp.refusal import Refusal
 from fieldapp.sync import core
 from support import scene
@@ -59,11 +58,10 @@ def blobs(tablet):
 
 
 def assert_no_victim_drops_out_unnoticed(state):
-    """A mark is seen only at a V and a worksite that stand. Any other must be there to settle."""
-    listed = {each.key for each in disputes.every(state)}
+    """A mark is seen only at a V and a worksite that stand, so they must."""
     for mark in state.find("mark"):
         for kind in ("worksite", "location"):
-            assert not state.peek(kind, mark[kind])["withdrawn"] or f"undone/{mark[kind]}" in listed
+            assert not state.peek(kind, mark[kind])["withdrawn"]
 
 
 class Account:

@@ -187,7 +187,7 @@ class Tablets(RuleBasedStateMachine):
     def look(self, who, pages=3):
         tablet = self.pick(who)
         with tablet.store.reading() as state:
-            disputes.every(state)
+            assert not any(d.key.startswith(disputes.UNCHECKED) for d in disputes.every(state))
             figures.figures(state, "all", figures.Period(paris("08:00"), paris("23:00")))
             addresses = [*PAGES] + [
                 page.format(record["id"])

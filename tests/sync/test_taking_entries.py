@@ -9,7 +9,7 @@ from fieldapp.journal import check
 from fieldapp.journal.entry import canonical
 from fieldapp.journal.store import AlreadySaved, ReusedKey
 from fieldapp.journal.transaction import Submission
-from fieldapp.operations import archiving, log, victims
+from fieldapp.operations import archiving, disputes, log, victims
 from fieldapp.refusal import Refusal
 from fieldapp.sync import core, keys
 from support.scene import bodies, evening, exchange, location, read, second_tablet, tables, worksite
@@ -60,19 +60,58 @@ def test_a_gap_holds_back_what_a_tablet_says_it_has(pair):
         ],
         (stranger(kind="incident"), "another incident"),
         (stranger(incident="12345678"), "another incident"),
-        (stranger(kind="worksite"), "makes no sense"),
-        (stranger(kind="victim", changes={"number": [1]}), "makes no sense"),
-        (stranger(kind="sector", changes={"letter": "A", "parent": "r"}), "makes no sense"),
     ],
     ids=lambda value: str(value)[:14],
 )
-def test_one_bad_entry_keeps_all_the_others_out(pair, body, cause):
+def test_a_forged_or_damaged_entry_keeps_all_the_others_out(pair, body, cause):
     one, two = pair
     worksite(one)
     before = bodies(two), tables(two.store)
     with pytest.raises(Refusal, match=cause):
         core.take(two.store, [*bodies(one), body], [b"blob"])
     assert (bodies(two), tables(two.store)) == before
+
+
+def test_an_entry_that_gives_no_state_is_kept_passed_on_and_left_out(pair):
+    one, two = pair
+    site = worksite(one)
+    place = location(one, site, live=3)
+    mark = {"worksite": site, "location": place, "type": "extracted", "people": "two"}
+    odd = [
+        stranger(writer="a", record="a", kind="worksite"),
+        stranger(writer="b", record="b", kind="victim", changes={"number": [1]}),
+        stranger(writer="c", record="c", kind="sector", changes={"letter": "A", "parent": "c"}),
+        stranger(writer="d", record="d", kind="mark", changes=mark, author="Lt Roux"),
+        stranger(writer="e", record=site, kind="worksite", creates=False, changes={"missing": "?"}),
+    ]
+    arrival = core.take(two.store, [*odd, *bodies(one)])
+    assert arrival.sentence == "1 worksite, 5 unreadable entries left out, 5 to settle"
+    for body in two.ask(lambda state: list(core.lacking(state, one.ask(core.have)))):
+        core.take(one.store, [body])
+    assert set(odd) < set(bodies(one))
+    assert tables(one.store) == tables(two.store)
+    one.do(victims.mark, place, "extracted")
+    assert read(one, site, "trapped", "rescued") == (2, 1)
+    assert len(faults := one.ask(check.faults)) == 5
+    assert faults[3].startswith("Entry d:1 is left out of every list and count: its “people”")
+    assert one.ask(disputes.count, site) == 2
+    one.do(disputes.settle, "left-out/d:1", "accept")
+    assert one.ask(disputes.count) == 4
+
+
+def test_a_value_that_stops_a_check_does_not_stop_the_exchange(pair):
+    one, two = pair
+    worksite(one)
+    report = {"form": "from-a-later-version", "values": {"end": 1}, "version": 1}
+    odd = stranger(kind="document", changes=report)
+    assert core.take(two.store, [*bodies(one), odd]).sentence == "1 worksite, 1 to settle"
+    assert [each.title for each in two.ask(disputes.every)] == ["This list may be incomplete"]
+
+
+def test_this_tablet_never_saves_what_it_would_leave_out(tablet):
+    with pytest.raises(Refusal, match="id_parts"):
+        tablet.do(lambda tx: tx.create("worksite", {}))
+    assert len(bodies(tablet)) == 1
 
 
 def test_later_entries_of_another_incident_are_refused(pair, tablet):
@@ -84,8 +123,10 @@ def test_later_entries_of_another_incident_are_refused(pair, tablet):
 @pytest.mark.parametrize("changes", [{"timezone": "Mars"}, {"name": None}, {"sets": 3}])
 def test_the_incident_cannot_be_made_unusable(tablet, changes):
     record = tablet.ask(lambda state: state.incident["id"])
-    with pytest.raises(Refusal, match="makes no sense"):
-        core.take(tablet.store, [stranger(kind="incident", record=record, changes=changes)])
+    before = tablet.ask(lambda state: state.incident)
+    odd = stranger(kind="incident", record=record, creates=False, changes=changes)
+    assert core.take(tablet.store, [odd]).left_out == 1
+    assert tablet.ask(lambda state: state.incident) == before
 
 
 def test_unknown_and_odd_entries_pass_intact_and_wedge_nothing(tablet):

@@ -5,9 +5,11 @@ every save, so they must cost little when there is nothing to find.
 """
 
 import importlib
+import logging
 import pkgutil
+import sqlite3
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from types import MappingProxyType
@@ -19,10 +21,12 @@ from fieldapp.journal.state import State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
 from fieldapp.operations.clocks import off as off_clocks
-from fieldapp.refusal import Refusal
+from fieldapp.refusal import NotFound, Refusal
 
 # Places in the list: what changes who is searched for comes first.
 LIVES, WORK, PAPER = range(3)
+UNCHECKED = "unchecked"
+_ODD = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError)
 
 
 class Remedy(NamedTuple):
@@ -73,8 +77,25 @@ Finder = Callable[[State], Iterable[Dispute]]
 
 
 def every(state: State) -> list[Dispute]:
-    found = (dispute for finder in _finders() for dispute in finder(state))
+    found = (dispute for finder in _finders() for dispute in _found_by(finder, state))
     return sorted(found, key=lambda dispute: dispute.rank)
+
+
+def _found_by(finder: Finder, state: State) -> Iterator[Dispute]:
+    """One odd value from another tablet must stop neither the exchange nor the other checks."""
+    try:
+        yield from finder(state)
+    except (*_ODD, NotFound, sqlite3.ProgrammingError):
+        logging.getLogger(__name__).exception("%s could not finish", finder.__name__)
+        yield Dispute(
+            f"{UNCHECKED}/{finder.__name__}",
+            _("This list may be incomplete"),
+            note=_(
+                "A check met an entry that makes no sense to this version of fieldapp. Put the"
+                " same version on every tablet."
+            ),
+            rank=LIVES,
+        )
 
 
 def count(state: State, worksite_id: str | None = None) -> int:

@@ -5,9 +5,9 @@ from functools import partial
 
 from fieldapp.doctrine.headcount import STATED_COUNTS
 from fieldapp.forms.types import is_blank
-from fieldapp.journal.derive import entries_of
 from fieldapp.journal.entry import Entry, Values
 from fieldapp.journal.fold import Amended, Folded, fold
+from fieldapp.journal.history import entries_of
 from fieldapp.journal.kinds import KINDS
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction

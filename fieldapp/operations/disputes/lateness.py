@@ -21,6 +21,7 @@ class _Check(NamedTuple):
     row: int  # the journal's last one then, and its hash
     hash: str | None
     changes: dict[str, str]  # by report: a digest of its figures, or nothing if they hold
+    held: list[tuple[str]]  # any entry may hold an undo back, which reaches into the past
 
 
 _checks: dict[str, _Check] = {}
@@ -30,10 +31,14 @@ def changed(state: State) -> dict[str, str]:
     """The latest version of each outdated report, with a digest of its figures as they stand."""
     file = state.value("SELECT file FROM pragma_database_list")
     last, row = _checks.get(file), state.version
+    held = state.rows("SELECT id FROM amendments WHERE held = 1 ORDER BY id")
     if not last or _hash(state, last.row) != last.hash or row - last.row > _MOST_ENTRIES:
-        last = _Check(row, None, {})  # none yet, or the file was restored
+        last = None  # none yet, or the file was restored
+    if not last or last.held != held:
+        last = _Check(row, None, {}, held)
     if last.row != row or last.hash is None:
-        last = _checks[file] = _Check(row, _hash(state, row), _brought_up_to_date(state, last))
+        changes = _brought_up_to_date(state, last)
+        last = _checks[file] = _Check(row, _hash(state, row), changes, held)
     return {report: change for report, change in last.changes.items() if change}
 
 

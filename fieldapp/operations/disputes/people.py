@@ -27,11 +27,13 @@ def counted_twice(state: State) -> Iterator[Dispute]:
     for (worksite_id,) in state.rows(_SUSPECTS):
         worksite = state.peek("worksite", worksite_id)
         if worksite and not worksite["withdrawn"]:
-            yield from (
-                [*_locations(state, worksite)]
-                or [*_exits(state, worksite)]
-                or [*_victims(state, worksite)]
-            )
+            yield from questions(state, worksite)
+
+
+def questions(state: State, worksite: Record) -> list[Dispute]:
+    return (
+        [*_locations(state, worksite)] or [*_exits(state, worksite)] or [*_victims(state, worksite)]
+    )
 
 
 def _locations(state: State, worksite: Record) -> Iterator[Dispute]:
@@ -80,7 +82,7 @@ def _exits(state: State, worksite: Record) -> Iterator[Dispute]:
         for each in exits:
             run = partial(drop, mark=each, people=min(excess, each["people"]))
             wrong = None if twice else Remedy(each["id"], _("This one is wrong"), run)
-            sides.append(common.side(each, _exit_text(state, worksite, location, each), wrong))
+            sides.append(common.side(each, mark_text(state, worksite, location, each), wrong))
         yield Dispute(
             f"exits/{location['id']}",
             _(
@@ -148,7 +150,7 @@ def _location_text(state: State, location: Record) -> str:
     return " · ".join(filter(None, (location.get("place"), counts)))
 
 
-def _exit_text(state: State, worksite: Record, location: Record, mark: Record) -> str:
+def mark_text(state: State, worksite: Record, location: Record, mark: Record) -> str:
     says = {"code": worksite["code"], "location": location["number"], "people": mark["people"]}
     words = log.sentence(says | {"action": f"mark.{mark['type']}"}, "UTC")
     names = (line.get("names") for line in state.find("victim", mark=mark["id"]))

@@ -32,6 +32,11 @@ SENTENCES: dict[str, Sentence] = {
         "%(code)s V%(number)s: what was recorded in excess no longer counts."
     ),
     "settled.exit.confirmed": N_("%(code)s V%(number)s: more people confirmed (%(people)s)."),
+    "settled.late.others": N_("%(code)s V%(number)s: the late mark is for other people."),
+    "settled.late.same": N_(
+        "%(code)s V%(number)s: marked twice, and now counted once (%(people)s)."
+    ),
+    "settled.left_out": N_("An unreadable entry from %(name)s is noted."),
     "settled.open": N_("%(code)s stays open: the search goes on."),
     "settled.numbers": N_("Issued twice under one number, and both kept: %(name)s."),
     "settled.outdated": N_("Report left as issued: %(name)s."),
