@@ -61,6 +61,10 @@ def issue(
     record = tx.create("issue", fields | document.subject.fields(tx), _says(document))
     requests.record(tx, document.subject, document.form, acts.asking, record)
     acts.issued(tx, document.context, record)
+    # A reply under way goes on from the corrected message, and a correction from the answered one.
+    for draft in _open_corrections(tx, corrects) if corrects else ():
+        if draft.get("reply") != (document.draft or {}).get("reply"):
+            _unsign(tx, tx.update("draft", draft["id"], {"corrects": record["id"]}))
     return str(fields["draft"])
 
 
@@ -75,15 +79,24 @@ def correct(tx: Transaction, document: Document, reply: bool = False) -> str:
     document = current(tx, document)
     if not document.issue or document.replaced_by or document.behaviour.spoken:
         raise Refusal(_("Only the latest version of a document can be corrected."))
-    for draft in tx.find("draft", corrects=document.issue["id"]):
-        if not draft.get("discarded"):
+    for draft in _open_corrections(tx, document.issue):
+        if bool(draft.get("reply")) == reply:
             return str(draft["id"])
     draft = _open_draft(tx, document, corrects=document.issue["id"], reply=reply or None)
-    # The old signatures were given for the old content.
-    open_fields = documents.of_draft(tx, draft, tx.at).editable.fields
+    return _unsign(tx, draft)
+
+
+def _open_corrections(tx: Transaction, issued: Record) -> list[Record]:
+    drafts = tx.find("draft", corrects=issued["id"])
+    return [d for d in drafts if not d.get("discarded") and not tx.find("issue", draft=d["id"])]
+
+
+def _unsign(tx: Transaction, draft: Record) -> str:
+    """The old signatures were given for the old content."""
+    document = documents.of_draft(tx, draft, tx.at)
     unsigned = {
         TYPED + each.key: filing.without(("signature",), each, document.written.get(each.key))
-        for each in open_fields
+        for each in document.editable.fields
         if not each.computed and any(f.type == "signature" for f in (each, *each.columns))
     }
     return str(tx.update("draft", draft["id"], unsigned)["id"])

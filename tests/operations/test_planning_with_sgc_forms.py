@@ -5,7 +5,7 @@ from fieldapp.forms.catalogue import definition
 from fieldapp.forms.sheet import Sheet
 from fieldapp.forms.types import Moment
 from fieldapp.language import speaking
-from fieldapp.operations import classification, documents, issuing, places, sectors, work
+from fieldapp.operations import classification, documents, issuing, places, sectors, teams, work
 from fieldapp.operations.command_net import channels
 from fieldapp.operations.subjects import INCIDENT, Subject
 from support import scene
@@ -123,6 +123,34 @@ def test_216_counts_a_team_on_two_lists_once(tablet, town):
     assert (values["total"], values["tactical_frequency"]) == (6, "Canal 604")
     draft = save(tablet, "sgc-216", units=[{"radios": 4}, {"resource": "SGP-1"}])
     assert read(tablet, draft)[0]["total"] == {"at_least": 4}
+
+
+def test_213_keeps_a_reply_and_a_correction_apart_and_loses_neither(tablet):
+    def on(draft, use_case, *more):
+        return tablet.do(lambda tx: use_case(tx, documents.saved(tx, draft, tx.at), *more))
+
+    sent = save(tablet, "sgc-213", issued=True, recipient="PC", sender="A", message="Deux bennes")
+    reply, correction = on(sent, issuing.correct, True), on(sent, issuing.correct)
+    assert reply != correction
+    assert (on(sent, issuing.correct, True), on(sent, issuing.correct)) == (reply, correction)
+    on(reply, issuing.save, {"reply": "Livrées", "replied_signature": "1,1 2,2"})
+    on(correction, issuing.save, {"message": "Trois bennes"})
+    on(correction, issuing.issue)
+    assert on(correction, issuing.correct, True) == reply
+    on(reply, issuing.issue)
+    values = read(tablet, reply)[0]
+    assert (values["message"], values["reply"]) == ("Trois bennes", "Livrées")
+    assert "replied_signature" not in values  # it was given for two
+
+
+def test_214_says_how_many_teams_it_leaves_out(tablet):
+    def add(tx):
+        for number in range(203):
+            teams.create(tx, {"name": f"E{number}", "team_class": "light"})
+
+    tablet.do(add, at="08:00")
+    rows = read(tablet, "sgc-214")[0]["personnel"]
+    assert (len(rows), rows[-1]) == (200, {"name": "Et 4 autres équipes, faute de place."})
 
 
 def test_217a_always_lists_what_205_assigns(tablet, town):

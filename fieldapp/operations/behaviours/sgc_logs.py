@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from fieldapp.doctrine.speech import Part, as_text
 from fieldapp.forms.definition import Choice
+from fieldapp.forms.sheet import ROW_LIMIT
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Condition, Record, all_of
 from fieldapp.language import _
@@ -41,7 +42,7 @@ class UnitLog(SgcForm):
         return super().prefill(context) | {
             "unit_name": subject.title(state),
             "leader": chief or (cos or {}).get("call_sign"),
-            "personnel": [_person(team) for team in present][:200],
+            "personnel": _personnel(present),
         }
 
     def computed(self, context: Context, values: Values) -> Values:
@@ -68,6 +69,14 @@ _BY_TEAM = """(json_extract(data, '$.says.team') = ? OR json_extract(data, '$.au
 
 def _among_worksites(where: str, parameters: list[str]) -> Condition:
     return f"worksite IN (SELECT id FROM worksites WHERE {where})", parameters
+
+
+def _personnel(present: list[Record]) -> list[Values]:
+    if len(present) <= ROW_LIMIT:
+        return [_person(team) for team in present]
+    shown = present[: ROW_LIMIT - 1]
+    rest = _("And %(num)s more teams, for lack of room.", num=len(present) - len(shown))
+    return [*map(_person, shown), {"name": rest}]
 
 
 def _person(team: Record) -> Values:
