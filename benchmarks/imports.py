@@ -1,6 +1,7 @@
 """Processor time and peak memory of `fieldapp import`, start-up included."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,13 @@ from benchmarks.servers import Bench
 from fieldapp.exchange.adders.teams import TEAM_LIMIT
 
 SIZES = (5_000, 50_000)
-COMMAND = (sys.executable, "-c", "from fieldapp.cli import main; main()")
+# The child tells its own peak: `ru_maxrss` would start from the size of this process.
+PROGRAM = """
+import atexit, pathlib
+atexit.register(lambda: print(pathlib.Path("/proc/self/status").read_text()))
+from fieldapp.cli import main
+main()
+"""
 
 
 def places(rows: int) -> str:
@@ -49,12 +56,13 @@ TABLES = {
 
 def run(folder: str, *arguments: str) -> tuple[float, float]:
     """Seconds and megabytes."""
-    command = [*COMMAND, *arguments, "--data", folder]
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _pid, status, usage = os.wait4(child.pid, 0)
-    if status:
+    command, before = [sys.executable, "-c", PROGRAM, *arguments, "--data", folder], os.times()
+    child = subprocess.run(command, capture_output=True, check=False)
+    after, peak = os.times(), re.search(rb"VmHWM:\s*(\d+)", child.stdout)
+    if child.returncode or not peak:
         raise Failed(f"fieldapp {' '.join(arguments)}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
+    user = after.children_user - before.children_user
+    return user + after.children_system - before.children_system, int(peak[1]) * 1024 / 1e6
 
 
 def measure(kind: str, rows: int) -> Row:
