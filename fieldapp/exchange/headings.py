@@ -14,8 +14,9 @@ SAMPLE = 40  # the filled rows among which the header is looked for
 # The usual headers of a position, best first, as `plain` writes them.
 POSITION_NAMES = {
     "wkt": "wkt geometry geometrie geom thegeom wktgeom",
-    "lat": "lat latitude latwgs84 latitudewgs84 gpslat gpslatitude latitudegps ylat",
-    "lon": "lon lng longitude long lonwgs84 longitudewgs84 gpslon gpslongitude longitudegps xlong",
+    "lat": "lat latitude latwgs84 latitudewgs84 gpslat gpslatitude latitudegps ylat latdd latdeg",
+    "lon": "lon lng longitude long lonwgs84 longitudewgs84 gpslon gpslongitude longitudegps xlong"
+    " londd longdd londeg",
     "x": "x pointx coordx xcoord coordonneex xl93 xlambert93 xlambert xwgs84 easting",
     "y": "y pointy coordy ycoord coordonneey yl93 ylambert93 ylambert ywgs84 northing",
     "position": "position positiongps coordonnees coordonneesgps coordinates coords gps latlon"

@@ -20,6 +20,8 @@ _PAIR = re.compile(r"(-?[0-9]{1,9}\.[0-9]+)(?:[,;] ?| )(-?[0-9]{1,9}\.[0-9]+)")
 _METRES = re.compile(r"(-?[0-9]{4,9}(?:[.,][0-9]+)?)(?:[,;] ?| )(-?[0-9]{4,9}(?:[.,][0-9]+)?)")
 _FIGURES = re.compile(r"[0-9][.,°][ 0-9]|[0-9]{4}")
 _WORD = re.compile(r"[^\W\d]{3}")
+_SOUTH_OR_WEST = re.compile(r"[(\[][° ]*(?:[SOW]|(?i:sud|south|ouest|west))[)\]]")
+_UNSIGNED = re.compile(r"[0-9][\W0-9]*")
 _SWAPPED = N_(
     "Outside France, but inside it if latitude and longitude are swapped: line %(lines)s."
     " Check the map."
@@ -50,6 +52,8 @@ class Locator:
             texts = [cells.get(column, "") for column in columns]
             if all(text.lower() in _NO_VALUE for text in texts):
                 continue
+            if way == ("lat", "lon"):
+                texts = list(map(_signed, columns, texts))
             try:
                 return self._one(*texts) if len(texts) == 1 else self._two(way[0], *texts)
             except Refusal as refusal:
@@ -173,6 +177,11 @@ def _named(names: Sequence[str], typed: str) -> str:
             "columns",
         )
     return typed if typed in alike else alike[0]
+
+
+def _signed(header: str, text: str) -> str:
+    """Under “Longitude (O)”, 4.48 is to the west."""
+    return f"-{text}" if _SOUTH_OR_WEST.search(header) and _UNSIGNED.fullmatch(text) else text
 
 
 def _number(text: str) -> float | None:

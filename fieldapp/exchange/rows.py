@@ -18,7 +18,15 @@ COLUMN_LIMIT = 500
 _GUARDED = re.compile(r"'[-=+@＝＋－＠]")  # as tables.py writes what could pass for a formula
 _FORCED_TEXT = re.compile(r'="([^"]*)"')  # how programs make Excel keep a leading zero
 _DECORATION = re.compile(r"[-–_=*`\s]*|\([^\d()]{1,8}\)|\[[^\d\[\]]{1,8}]")
-_TOTAL = re.compile(r"(?:total|totaux)(?: general)?[ :0-9.,]*")
+_TOTAL = re.compile(r"(?:total|totaux)(?:[ :0-9.,]*| (?:des?|du|colonne|secteur)\b.*)")
+# Unlike “Total” alone, which is also a petrol station and a grade of damage.
+_SUBTOTAL = re.compile(r"(?:sous[- ]?|sub-?|grand )tota(?:l|ux)\b|tota(?:l|ux) g[eé]n[eé]ra", re.I)
+_ROUNDED = re.compile(r"[0-9](?:[.,][0-9]{1,5})?E\+[1-9][0-9]")
+_IS_TOTAL = N_("Left out, being a total: line %(lines)s.")
+_IS_ROUNDED = N_(
+    "A spreadsheet has rounded a long number, as in 1,23457E+12: line %(lines)s."
+    " If it is an identifier, format its column as text and type it again."
+)
 _SHORT = N_(
     "Fewer cells than headers, so the last columns were left empty: line %(lines)s."
     " Check that no cell is missing in the middle."
@@ -69,7 +77,7 @@ class Rows:
                 message = _("Line %(line)s: %(cause)s", line=row.number, cause=refusal.message)
                 raise Refusal(message, refusal.field) from refusal
         if held and not held.geometry and _TOTAL.fullmatch(_words(held)):
-            self._note(N_("Left out, being a total: line %(lines)s."))
+            self._note(_IS_TOTAL)
         elif held:
             yield held
 
@@ -104,6 +112,11 @@ class Rows:
             if cell and (text := _text(cell))
         }
         shape = self._locator.geometry(properties)
+        if not shape and any(map(_SUBTOTAL.match, properties.values())):
+            self._note(_IS_TOTAL)
+            return None
+        if any(map(_ROUNDED.fullmatch, properties.values())):
+            self._note(_IS_ROUNDED)
         for column in self._locator.ways.get(("wkt",), ()):
             properties.pop(column, None)
         return Feature(self._line, shape, properties)

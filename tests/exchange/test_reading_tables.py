@@ -133,11 +133,20 @@ def test_features_bear_the_line_that_an_editor_shows():
         ("nom;x;y\nA;775170;6279774", "read as Lambert-93"),
         ("nom;dfci\nA;KD02", "coarse.*line 2"),
         ("nom;effectif\nA;4\nTotal;4", "total: line 3"),
+        ("nom;effectif\nA;4\nSous-total A;4\nTotal;5\nTotal colonne;9", r"total: line 3, 5\."),
+        ("nom;effectif\nA;4\nTOTAL GÉNÉRAL;4\nB;", r"total: line 3\."),
+        ("nom;sinus\nA;1,23457E+12", "rounded a long number.*line 2"),
     ],
 )
 def test_nothing_is_assumed_in_silence(text, remark):
     (said,) = read(text).remarks
     assert re.search(remark, said)
+
+
+def test_a_header_may_give_the_hemisphere():
+    rows = read("Latitude (S);Longitude (Ouest)\n17,5;149,5\n-17,5;149°30'\n17,5 N;149,5 E")
+    places = [each.geometry["coordinates"] for each in rows.features]
+    assert places == [[-149.5, -17.5], [-149.5, -17.5], [149.5, 17.5]]
 
 
 @pytest.mark.parametrize(
