@@ -157,6 +157,8 @@ def _add(
 ) -> tuple[int, int, list[str]]:
     home = options.kind if options.kind == "addresses" else f"adders.{options.kind}"
     getattr(importlib.import_module(f"{__package__}.{home}"), f"add_{options.kind}")(tx, batch)
+    if batch.progress and batch.added and options.kind in ("layer", "sectors"):
+        batch.progress(batch.added, batch.added)  # their only chance to be cancelled
     remarks = batch.remarks()
     if not batch.added and not batch.known:
         raise Refusal(" ".join([_("Nothing in the file can be imported."), *remarks]))

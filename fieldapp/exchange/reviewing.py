@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from fieldapp.exchange import guessing, importing
+from fieldapp.exchange import address_base, guessing, importing
+from fieldapp.exchange.columns import Column
 from fieldapp.exchange.features import ChooseLayer
 from fieldapp.exchange.importing import Options, Preview
 from fieldapp.exchange.meanings import meanings
@@ -32,12 +33,16 @@ class Review(NamedTuple):
     preview: Preview | None = None
 
     @property
+    def counts_streets(self) -> bool:
+        """Whether the rows are streets, while what is added is addresses."""
+        rows = self.preview.rows if self.preview else []
+        return any(isinstance(each.properties, address_base.StreetRow) for each in rows)
+
+    @property
     def filters(self) -> dict[str, dict[str, int | None]]:
         """By header, the values to keep rows by, with their counts. Those in force always show."""
         columns = self.preview.columns if self.preview else []
-        sorting = [
-            c for c in columns if c.values[1:] and c.values[0][1] > 1 and "=" not in c.header
-        ]
+        sorting = [each for each in columns if _sorts(each) and "=" not in each.header]
         found: dict[str, dict[str, int | None]] = {
             each.header: dict(each.values) for each in sorting[:_FILTERS]
         }
@@ -49,6 +54,8 @@ class Review(NamedTuple):
 
 def review(store: Store, content: bytes, filename: str, options: Options) -> Review:
     """Options with no kind are given the likely one."""
+    if not options.kind and address_base.claims(content):  # it can be read as nothing else
+        options = replace(options, kind="addresses")
     try:
         if not options.kind:
             reading = importing.read(content, filename, replace(options, kind="layer"))
@@ -65,6 +72,11 @@ def review(store: Store, content: bytes, filename: str, options: Options) -> Rev
 def for_the_page(message: str) -> str:
     """Messages name a command's option, as in “(--crs)”. The page has a field for each."""
     return _OPTION.sub(lambda it: _("(under “%(field)s”)", field=_(_FIELDS[it[1]])), message)
+
+
+def _sorts(column: Column) -> bool:
+    """Whether its values group the rows, unlike names or times with a chance repeat."""
+    return 1 < len(column.values) <= 0.8 * sum(count for _value, count in column.values)
 
 
 def _outline(

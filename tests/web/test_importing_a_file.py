@@ -1,10 +1,15 @@
+import gzip
 import os
 import stat
 import time
 from urllib.parse import urlencode
 
-from fieldapp.exchange import uploads
+import pytest
+
+from fieldapp.exchange import importing, uploads
+from fieldapp.journal.transaction import Submission
 from fieldapp.operations import layers, worksites
+from fieldapp.web import jobs
 from support.features import point, square, stored, text_of
 
 SURVEY = text_of(
@@ -74,6 +79,26 @@ def test_a_table_is_guessed_to_be_what_its_columns_say(visitor):
     upload(visitor, "Unité;Chef;Effectif\nSGP-1;Aubry;12\n", "liste.csv")
     assert visitor.page.select_one("[name=kind][checked]")["value"] == "teams"
     assert visitor.texts(".import-table td") == ["SGP-1", "Aubry", "12"]
+
+
+def test_a_compressed_address_base_is_kept_to_a_town_that_is_typed(visitor):
+    rows = "".join(f"1;;Rue Haute;Ville {n};3.{n};43.6\n" for n in range(10, 50))
+    packed = gzip.compress(f"numero;rep;nom_voie;nom_commune;lon;lat\n{rows}".encode())
+    visitor.go("files/import").submit("Read the file", file=("adresses-34.csv.gz", packed))
+    choose(visitor, **{"filter.header": "nom_commune"})
+    choose(visitor, **{"filter.value": "ville 12"})
+    assert visitor.texts("label:has([name=where][checked])") == ["ville 12"]
+    assert visitor.text(".verdict") == "To add: 1."
+    assert "1 address added. Left out by the filter: 39." in finish(visitor).text()
+
+
+@pytest.mark.parametrize("kind", ["layer", "sectors", "worksites"])
+def test_a_cancelled_import_adds_nothing(tablet, kind):
+    job, content = jobs.Job("key", "import", None, cancelling=True), text_of(square()).encode()
+    with pytest.raises(jobs.Cancelled):
+        options = importing.Options(kind)
+        importing.import_file(tablet.store, Submission(), content, "a", options, job.progress)
+    assert tablet.ask(lambda state: state.version) == 1
 
 
 def test_a_message_names_the_field_of_the_page_and_no_option(visitor):

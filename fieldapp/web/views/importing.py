@@ -128,10 +128,12 @@ def _options() -> importing.Options:
     picked = {
         meaning: sent.get(f"column.{meaning}") for meaning in importing.meanings(kind or "layer")
     }
+    header, value = sent.get("filter.header"), sent.get("filter.value", "").strip()
+    typed = [f"{header}={value}"] if header and value else []
     return importing.Options(
         kind,
         sector=(sent.get("sector") or None) if kind in _WITH_SECTOR else None,
-        where=tuple(sent.getlist("where")),
+        where=(*sent.getlist("where"), *typed),
         layer=layer or None,
         crs=sent.get("crs", "").strip() or None,
         columns={meaning: header[1:] for meaning, header in picked.items() if header},
