@@ -168,7 +168,7 @@ def test_nonsense_sealed_with_the_right_key_is_refused_or_harmless(
         reading(behind, usb, content)
         log.lines(state)
         core.awaited(state)
-        assert check.faults(state) == [] or any(check.gaps(state))
+        assert all("left out" in each for each in check.faults(state)) or any(check.gaps(state))
         raise Refusal("")
 
 

@@ -5,8 +5,9 @@ import pytest
 from pypdf import PdfReader
 
 from fieldapp.journal.transaction import new_key
-from fieldapp.operations import amendments, radio_entry, radio_log
+from fieldapp.operations import amendments, radio_entry, radio_log, register
 from support.joining import joined
+from support.scene import worksite
 from support.tablet import paris
 
 
@@ -71,7 +72,7 @@ def test_a_retimed_call_moves_its_reply_its_deadline_and_its_period(tablet):
 
 def test_a_name_registered_later_is_withheld_on_screen_and_on_paper(desk, tablet):
     post(desk, tablet, "PC 10-70 Quillembois <b>coincée</b>")
-    tablet.do(lambda tx: tx.create("victim", {"names": "Zéphyrine Quillembois", "number": 1}))
+    tablet.do(register.add, worksite(tablet, at=None), {"names": "Zéphyrine Quillembois"})
     pdf = PdfReader(io.BytesIO(desk.client.get(address(tablet, "/log.pdf")).data))
     page = desk.client.get(address(tablet)).text
     assert "<b>coincée" not in page

@@ -25,7 +25,7 @@ def unreadable(state: State) -> Iterator[Dispute]:
         yield Dispute(
             key,
             _("An entry from %(name)s cannot be read", name=name),
-            [common.side(entry, said or entry["kind"])],
+            [common.side(entry, said or _("Entry %(id)s", id=entry["id"]))],
             [Remedy("accept", _("Noted"), partial(_accept, key=key, entry=entry))],
             note=_(
                 "It is left out of every list and count. Ask its author what it said and record"
