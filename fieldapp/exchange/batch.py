@@ -24,6 +24,7 @@ Progress = Callable[[int, int], None]  # done, out of
 _STRIDE = 250
 NO_GEOMETRY = N_("Left out, having no geometry: no. %(features)s.")
 COPIES = N_("Left out, as exact copies of earlier features: no. %(features)s.")
+TOTAL = N_("Left out, being a total: no. %(features)s.")
 DIFFERING = N_("Already there with other details, which were not changed: no. %(features)s.")
 Item = TypeVar("Item")
 _FEATURE = N_("Feature %(number)s: %(cause)s")

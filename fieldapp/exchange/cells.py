@@ -15,6 +15,13 @@ _TEAM_CODE = re.compile(r"(?:([a-z]{1,2})[ -]+)?([a-z0-9]{1,12})[ -]+([0-9]{4,6}
 _COUNT = re.compile(r"([0-9]{1,9})(?:[.,]0+)? ?(?:ans?|years?|pers\w*\.?|people|sp)?")
 _DAY_FIRST = re.compile(r"([0-9]{1,2})[/.-]([0-9]{1,2})[/.-]([0-9]{4}|[0-9]{2})\b")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[/-]([0-9]{1,2})[/-]([0-9]{1,2})")
+_IN_WORDS = re.compile(
+    r"(?:[a-z]{3,9}[.,]? )?([0-9]{1,2})(?:er)?[ -]([a-z]{3,9})\.?[ -]([0-9]{2,4})(.*)"
+)
+_MONTHS = (
+    *(("jan",), ("fev", "feb"), ("mar",), ("avr", "apr"), ("mai", "may"), ("juin", "jun")),
+    *(("juil", "jul"), ("aou", "aug"), ("sep",), ("oct",), ("nov",), ("dec",)),
+)
 _CLOCK = re.compile(r"([0-9]{1,2}) ?(?:h ?([0-9]{2})?|:([0-9]{2})(?::([0-9]{2}))?) ?([ap]m)?")
 _OFFSET = re.compile(r"[0-9]{4}-.*:.*(Z|[+-][0-9]{2}(:?[0-9]{2})?)")
 
@@ -49,6 +56,10 @@ def is_blank(text: str | None) -> bool:
     return fold(text or "") in ("", "?", "-", "–", "—", "nc", "inconnu", "inconnue", "unknown")
 
 
+def is_total(text: str | None) -> bool:
+    return fold(text or "").rstrip(" :") in ("total", "totaux")
+
+
 def is_yes(value: object) -> bool:
     return fold(str(value)) in ("true", "vrai", "yes", "oui", "1")
 
@@ -72,6 +83,13 @@ def strict_choice(text: str | None, label: object, spellings: Mapping[str, str])
             )
         )
     return found
+
+
+def in_figures(text: str) -> str:
+    """A date whose month is in words, such as `lundi 21 déc. 2026`, as day/month/year."""
+    match = _IN_WORDS.match(fold(text))
+    months = [n for n, names in enumerate(_MONTHS, 1) if match and match[2].startswith(names)]
+    return f"{match[1]}/{months[0]}/{match[3]}{match[4]}" if match and months else text
 
 
 def has_day(text: str) -> bool:

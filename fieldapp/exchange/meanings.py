@@ -56,6 +56,7 @@ MEANINGS = {
     "number": (N_("Victim number"), "number victimen nvictime victimno victimnumber numero n no"),
     "names": (N_("Names"), "names nomsetprenoms nometprenom nomprenom identite fullname nom name"
         " noms surname lastname"),
+    "people": (N_("Number of people"), "nombre nb nbvictimes nombredevictimes count quantite"),
     "first_name": (N_("First name"), "prenom prenoms firstname givenname"),
     "triage": (N_("Category"), "triage categorie category tri etat bilan gravite"),
     "sex": (N_("Sex"), "sex sexe gender genre"),
@@ -95,6 +96,8 @@ MEANINGS = {
     "x": (N_("X (easting)"), ""),
     "y": (N_("Y (northing)"), ""),
 }  # fmt: skip
+# A dBase export writes a column's type after its name (`NOM,C,50`), and people its unit.
+_AFTER_A_NAME = re.compile(r",[CNDLF](,\d+)*$| ?\((?:pers\w*\.?|people|ans|years|nb)\)$", re.I)
 _PLACE = "position lat lon x y"
 OF_KIND = {
     "worksites": f"name address house suffix street limits outline code sector {_PLACE}"
@@ -103,7 +106,7 @@ OF_KIND = {
     "layer": _PLACE,
     "teams": "team leader team_class strength state sector",
     "victims": "worksite number names first_name triage sex age sinus day found_at pma_at"
-    " handed_to receiver",
+    " handed_to receiver people",
     "addresses": f"house suffix street postcode city address {_PLACE}",
 }
 
@@ -121,6 +124,18 @@ def plain(header: str) -> str:
 @lru_cache(maxsize=4096)
 def candidates(headers: tuple[str, ...], meaning: str) -> list[str]:
     """The headers that may hold this meaning, best first."""
-    # A dBase export writes a column's type after its name: `NOM,C,50`.
-    bare = [(plain(re.sub(r",[CNDLF](,\d+)*$", "", each)), each) for each in headers]
-    return [each for name in MEANINGS[meaning][1].split() for key, each in bare if key == name]
+    names = MEANINGS[meaning][1].split()
+    bare = [(plain(_AFTER_A_NAME.sub("", each)), each) for each in headers]
+    whole = [each for name in names for key, each in bare if key == name]
+    cut = (each for key, each in bare if _is_cut(each, key, names))
+    return list(dict.fromkeys([*whole, *cut]))
+
+
+def _is_cut(header: str, key: str, names: list[str]) -> bool:
+    """A Shapefile keeps ten characters of a header, as in `nom_du_cha`."""
+    if len(header) != 10 or len(key) < 8:
+        return False
+    longer = {
+        name for _label, all_ in MEANINGS.values() for name in all_.split() if name.startswith(key)
+    }
+    return bool(longer) and longer <= set(names)

@@ -60,3 +60,10 @@ def test_the_communes_of_the_alpes_maritimes_become_a_layer(tablet, shared):
     load(tablet, (shared / "samples/geojson/communes-06.geojson").read_bytes(), "layer")
     features = json.loads(tablet.ask(layers.geojson, stored(tablet, "layer")[0]))["features"]
     assert (len(features), features[0]["properties"]) == (163, {"code": "06001", "nom": "Aiglun"})
+
+
+def test_the_same_districts_from_another_file_are_not_new_sectors(tablet):
+    load(tablet, [square(3, nom="Écusson")], "sectors")
+    outcome = load(tablet, [square(3.001, nom="ECUSSON"), square(5, nom="Port")], "sectors")
+    assert [each["name"] for each in stored(tablet, "sector")] == ["Écusson", "Port"]
+    assert outcome.remarks == ["Already there with other details, which were not changed: no. 1."]

@@ -99,3 +99,26 @@ def test_one_bad_row_is_named_and_nothing_is_added(tablet, kind, text, cause):
     with pytest.raises(Refusal, match=cause):
         load(tablet, text, kind, "file.csv")
     assert stored(tablet, "team") == stored(tablet, "victim") == []
+
+
+def test_a_victim_list_with_totals_counts_and_dates_in_words(tmp_path):
+    tablet = evening(tmp_path)
+    worksite(tablet, sector(tablet))
+    rows = [
+        "Chantier;Nom;Date;Heure;Nombre",
+        "A-1;Faure;lundi 21 déc. 2026;14h05;1",
+        "A-1;Total;;;2",
+    ]
+    outcome = load(tablet, "\n".join([*rows, "A-1;Roy;20/12/2026;;"]), "victims", "v.csv")
+    found = {each["names"]: each["found_at"] for each in stored(tablet, "victim")}
+    assert found == {"Faure": paris("14:05"), "Roy": paris("20:00")}
+    assert "Left out, being a total: no. 3." in outcome.remarks
+    assert "Dated as of this import, having a date but no time: no. 4." in outcome.remarks
+    with pytest.raises(Refusal, match="Line 2: A row is one person, but this one counts 3"):
+        load(tablet, "Chantier;Catégorie;Nombre\nA-1;UA;3", "victims", "v.csv")
+
+
+def test_a_header_may_have_a_unit_or_be_cut_by_a_shapefile(tmp_path):
+    tablet = evening(tmp_path)
+    load(tablet, "Équipe;Effectif (pers.);chef_d_uni\nSGP-1;12;Noël", "teams", "t.csv")
+    assert [(it["strength"], it["leader"]) for it in stored(tablet, "team")] == [(12, "Noël")]

@@ -1,7 +1,8 @@
 """Polygons as sectors."""
 
+from fieldapp.doctrine.text import fold
 from fieldapp.exchange.adders.placing import LABEL
-from fieldapp.exchange.batch import Batch, exported_id
+from fieldapp.exchange.batch import DIFFERING, Batch, exported_id
 from fieldapp.exchange.features import Feature
 from fieldapp.journal.entry import Values
 from fieldapp.journal.transaction import Transaction
@@ -16,6 +17,7 @@ def add_sectors(tx: Transaction, batch: Batch) -> None:
     """With `batch.sector`, they become its sub-sectors."""
     batch.refuse_more_than(SECTOR_LIMIT)
     existing = tx.find("sector")
+    named = {fold(each["name"]): each for each in existing if each.get("name")}
     new = []
     for feature, source in batch.identified():
         with batch.blaming(feature):
@@ -35,7 +37,13 @@ def add_sectors(tx: Transaction, batch: Batch) -> None:
             batch.note(N_("Left out, having no polygon: no. %(features)s."), feature)
         else:
             words = {key: batch.text(feature, "app-sector", key) for key in ("name", "chief")}
-            new.append((label, words | {"outline": shape, "source": source}))
+            namesake = None if label or batch.sector else named.get(fold(words["name"] or ""))
+            if namesake and namesake.get("outline"):
+                batch.known += 1
+                batch.note(DIFFERING, feature)
+            else:
+                label = sectors.label(namesake) if namesake else label
+                new.append((label, words | {"outline": shape, "source": source}))
     # Those that bring their letter go first, so that no other is given it.
     for label, values in sorted(new, key=lambda each: (not each[0], "." in each[0])):
         _add_sector(tx, label, values, batch.sector)

@@ -3,7 +3,7 @@
 from fieldapp.doctrine.text import fold
 from fieldapp.exchange import cells
 from fieldapp.exchange.adders.placing import Placing
-from fieldapp.exchange.batch import COPIES, DIFFERING, Batch
+from fieldapp.exchange.batch import COPIES, DIFFERING, TOTAL, Batch
 from fieldapp.exchange.features import Feature
 from fieldapp.forms.catalogue import definition
 from fieldapp.journal.entry import Values
@@ -67,8 +67,8 @@ def _roster(batch: Batch) -> dict[str, tuple[Feature, Values]]:
             name = batch.text(feature, "app-team", "name", "team")
             if not name:
                 raise Refusal(_("The team has no name."))
-            if fold(name) in ("total", "totaux"):
-                batch.note(N_("Left out, being a total: no. %(features)s."), feature)
+            if cells.is_total(name):
+                batch.note(TOTAL, feature)
             elif (first := roster.get(fold(name))) is None:
                 roster[fold(name)] = feature, _team(batch, feature, name)
             elif first[0].properties == feature.properties:

@@ -36,6 +36,7 @@ _CHOICES = {
 }
 _UNTRIAGED = ("non trie", "non triee", "untriaged", "none")
 _HIGHEST_NUMBER = 999_999
+_UNTIMED = N_("Dated as of this import, having a date but no time: no. %(features)s.")
 
 
 class Rows:
@@ -50,6 +51,13 @@ class Rows:
         def text(meaning: str) -> str:
             return batch.described.text(feature, meaning) or ""
 
+        if cells.count(text("people"), _("Number of people"), _HIGHEST_NUMBER) not in (None, 1):
+            raise Refusal(
+                _(
+                    "A row is one person, but this one counts %(num)s. Give each a row.",
+                    num=text("people"),
+                )
+            )
         triage = "" if fold(text("triage")) in _UNTRIAGED else text("triage")
         triage = cells.strict_choice(triage, form.field("triage").label, _CHOICES["triage"]) or ""
         age = "0" if re.fullmatch(r"([0-9]|1[01]) (mois|months?)", text("age")) else text("age")
@@ -57,6 +65,8 @@ class Rows:
         receiver = _joined(", ", "" if handed_to else text("handed_to"), text("receiver"))
         names = _joined(" ", text("names"), text("first_name"))
         found_at = self._time(feature, text("found_at"), text("day"), None)
+        if text("day") and not found_at:
+            batch.note(_UNTIMED, feature)
         values = {
             "worksite": self._worksite(text("worksite")),
             "number": cells.count(text("number"), _("Victim number"), _HIGHEST_NUMBER) or None,
@@ -88,12 +98,13 @@ class Rows:
         return self._worksites[text]
 
     def _time(self, feature: Feature, text: str, day: str, after: int | None) -> int | None:
+        text, day = cells.in_figures(text), cells.in_figures(day)
         if cells.is_blank(text):
             text, day = day if re.search("[h:]", day) else "", ""
         if not text:
             return None
         if day and not cells.has_day(text):
-            text = f"{re.split('[ T]', day)[0]} {text}"
+            text = f"{re.split('[ T]', day)[0] if cells.has_day(day) else day} {text}"
         if not (cells.has_day(text) or after):
             self._batch.note(
                 N_("A time with no date was put in the last 24 hours: no. %(features)s."), feature

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fieldapp.doctrine.text import fold
 from fieldapp.exchange import cells
 from fieldapp.exchange.adders.victim_rows import Rows
-from fieldapp.exchange.batch import DIFFERING, Batch
+from fieldapp.exchange.batch import DIFFERING, TOTAL, Batch
 from fieldapp.exchange.features import Feature
 from fieldapp.journal.entry import Values, canonical, digest
 from fieldapp.journal.state import Record
@@ -64,7 +64,9 @@ def _lines(tx: Transaction, batch: Batch) -> Iterator[Line]:
     rows, unheard = Rows(tx, batch), Rows(tx, replace(batch, _noted={}))
     ranks: Counter[str] = Counter()
     for feature in batch.in_file:
-        if feature.number in chosen:
+        if any(cells.is_total(batch.described.text(feature, key)) for key in ("names", "worksite")):
+            batch.note(TOTAL, feature)
+        elif feature.number in chosen:
             with batch.blaming(feature):
                 values = rows.read(feature)
             yield feature, values | {"source": _source(values, ranks)}
