@@ -98,6 +98,12 @@ _REQUIRED: Mapping[str, Mapping[str, Test]] = {
     "step": _each(_text, "worksite type"),
     "victim": {"worksite": _text, "number": _count},
     "worksite": {"id_parts": _code},
+    "photo": {"content": _text},
+    "clearance": {"letter": _one_of(("C", "D"))},
+    "place": {"type": _text},
+    "request": {"name": _row(_text, _text), "wanted": _count},
+    "draft": {"form": _text},
+    "tablet": {"device": _text},
     "period": _each(_whole, "number start end"),
     "range": _each(_count, "first last"),
     "document": {"form": _text, "values": _table, "version": _count},
@@ -119,13 +125,14 @@ _OPTIONAL: Mapping[str, Mapping[str, Test]] = {
     "victim": _each(_text, "names sinus triage")
     | _each(_whole, "found_at pma_at")
     | {"alive": _flag},
+    "request": {"arrived": _count, "eta": _whole},
     "sketch": _each(_text, "title background"),
     "worksite": _each(_count, "missing confirmed_live deceased pin")
     | _each(_text, "name address limits hazard_details security voids level_needed duration")
     | {"hazards": _texts, "position": _row(_degrees, _degrees)},
     "issue": {"speech": _all(_row(_text, _texts))},
 }
-_NEVER_BLANK = ("twins", "covers", "knew", "submission")
+_NEVER_BLANK = ("twins", "covers", "knew", "submission", "speech", "arrived")
 # Written by derivation only.
 _DERIVED = frozenset(("merged_into", "merged", "origins", "joint_statements", "held", "opposed"))
 _SAID: Mapping[str, Test] = {

@@ -10,7 +10,7 @@ from fieldapp.journal.kinds import KINDS
 
 FORMAT_VERSION = 1
 # Raise this with any change to a state table or to a rule that fills one.
-STATE_VERSION = 18
+STATE_VERSION = 20
 
 migrations = Migrations("fieldapp")
 
