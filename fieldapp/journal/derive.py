@@ -2,7 +2,7 @@
 
 from fieldapp.doctrine.speech import as_text
 from fieldapp.doctrine.text import fold as fold_text
-from fieldapp.journal import merges, reliance, sameness, schema, streets, uniting
+from fieldapp.journal import changes, merges, reliance, sameness, schema, streets, uniting
 from fieldapp.journal.entry import SECRET, Entry, canonical
 from fieldapp.journal.fold import Amended, Folded, fold
 from fieldapp.journal.history import entries_of, sorted_out
@@ -68,7 +68,7 @@ def _derive(state: State, kind: str, record_id: str) -> list[tuple[str, str]]:
     elif kind == "issue":
         record["search"] = fold_text(as_text(folded.values.get("speech") or ()))
     before = state.peek(kind, record_id) or {}
-    _write(state, kind, record, folded)
+    _write(state, kind, before, record, folded)
     if kind == "address_file":
         streets.refresh(state)
     following = merges.dependants(state, kind, before, record) if merging else []
@@ -81,8 +81,10 @@ def _stands(state: State, record_id: str) -> bool:
     return creation is not None and not creation.withdrawn
 
 
-def _write(state: State, kind: str, record: Record, folded: Folded) -> None:
+def _write(state: State, kind: str, before: Record, record: Record, folded: Folded) -> None:
     columns = ("id", "at", "clock", "withdrawn", *KINDS[kind].all_columns)
+    differing = ["data", *(each for each in columns if before.get(each) != record.get(each))]
+    changes.note(KINDS[kind].table, differing if before else None)
     state.db.conn.execute(
         f"REPLACE INTO {KINDS[kind].table} VALUES ({'?, ' * len(columns)}?)",
         [*(record.get(column) for column in columns), canonical(record)],

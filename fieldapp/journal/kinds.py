@@ -82,7 +82,7 @@ KINDS = {
         columns=(
             *("code", "code_order", "priority", "pin", "state", "letter", "search", "source"),
             *("trapped", "missing_now", "missing_unknown", "lat", "lon", "hazardous"),
-            *("device", "street", "doubted", "overdrawn"),
+            *("device", "street", "doubted", "overdrawn", "latest", "warnings"),
         ),
         indexes=(
             *("withdrawn, priority", "withdrawn, code_order", "source", "pin", "lat, lon"),
@@ -90,6 +90,7 @@ KINDS = {
             "withdrawn, hazardous, state, priority",
             *("withdrawn, code", "withdrawn, parent, device", "street", "doubted", "overdrawn"),
             "withdrawn, state, priority, letter, trapped, pin, id",
+            *("withdrawn, trapped, priority", "withdrawn, sector, warnings", "latest"),
         ),
         cautions={
             "confirmed_live": _most,

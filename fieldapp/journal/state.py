@@ -3,10 +3,12 @@
 import json
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from sqlite_utils import Database
 
+from fieldapp.journal import changes
 from fieldapp.journal.entry import Values, mark
 from fieldapp.journal.kinds import KINDS
 from fieldapp.language import _
@@ -16,7 +18,7 @@ from fieldapp.refusal import NotFound, StorageFailure
 Record = Values
 Parameters = Sequence[Any] | dict[str, Any]
 Condition = tuple[str, list[Any]]  # SQL for a WHERE clause, and its parameters
-Known = dict[Hashable, Any]
+Known = dict[Hashable, tuple[Any, set[str]]]  # a result, and what was read to find it
 
 
 class State:
@@ -33,8 +35,11 @@ class State:
     def incident(self) -> Record:
         for record in self.find("incident"):
             return record
-        path = self.value("SELECT file FROM pragma_database_list")
-        raise StorageFailure(_("The file %(path)s holds no incident.", path=path))
+        raise StorageFailure(_("The file %(path)s holds no incident.", path=self.path))
+
+    @property
+    def path(self) -> Path:
+        return Path(self.value("SELECT file FROM pragma_database_list"))
 
     def get(self, kind: str, record_id: str) -> Record:
         """A record that stands, or the one it was merged into; NotFound if absent or undone."""
@@ -89,12 +94,21 @@ class State:
         """Grows with every entry, so an unchanged version means an unchanged state."""
         return int(self.value("SELECT coalesce(max(rowid), 0) FROM journal"))
 
+    def last_row(self, table: str) -> int:
+        """For the table of a kind of record, this grows whenever one of them is written."""
+        return int(self.value(f"SELECT coalesce(max(rowid), 0) FROM {table}"))
+
     def replace_rows(self, table: str, owner: str, key: str, rows: Iterable[Sequence[Any]]) -> None:
         """Replace one record's rows in a detail table. For derivation only."""
-        self.db.conn.execute(f"DELETE FROM {table} WHERE {owner} = ?", [key])
-        for row in rows:
-            places = ", ?" * len(row)
-            self.db.conn.execute(f"INSERT INTO {table} VALUES (?{places})", [key, *row])
+        new = [(key, *row) for row in rows]
+        old = self.rows(f"SELECT * FROM {table} WHERE {owner} = ? ORDER BY rowid", [key])
+        if new == old:
+            return
+        changes.note(table)
+        if old:
+            self.db.conn.execute(f"DELETE FROM {table} WHERE {owner} = ?", [key])
+        for row in new:
+            self.db.conn.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
 
 
 def all_of(conditions: Sequence[Condition]) -> Condition:

@@ -12,11 +12,11 @@ from typing import TypeVar
 
 from sqlite_utils import Database
 
-from fieldapp.journal import derive, schema
+from fieldapp.journal import changes, derive, schema
 from fieldapp.journal.entry import Entry, canonical, digest
-from fieldapp.journal.memory import Memory
+from fieldapp.journal.memory import Memory, edge_of
 from fieldapp.journal.state import State
-from fieldapp.journal.transaction import Submission, Transaction, Writer, insert
+from fieldapp.journal.transaction import Submission, Transaction, Writer, insert, new_key
 from fieldapp.language import N_, _
 from fieldapp.refusal import Refusal, StorageFailure
 
@@ -46,6 +46,7 @@ class Store:
         self._gate = threading.Condition()
         self._users = 0
         self._memory = Memory()
+        self.opening = new_key()  # another whenever the file may have been replaced
         self._prepare()
 
     def now(self) -> int:
@@ -104,6 +105,7 @@ class Store:
             if not self._gate.wait_for(lambda: not self._users, _BUSY_SECONDS):
                 raise StorageFailure(_("The incident is busy. Try again in a moment."))
             self.close()
+            self.opening = new_key()
             self._memory = Memory()
             yield
 
@@ -118,10 +120,14 @@ class Store:
             db.execute("BEGIN IMMEDIATE")
             self._open_write = State(db)
             try:
-                yield self._open_write
+                before = edge_of(self._open_write)
+                with changes.writing() as changed:
+                    yield self._open_write
+                after = edge_of(self._open_write)
             finally:
                 self._open_write = None
             db.commit()
+            self._memory.carry(before, after, changed)
 
     @contextmanager
     def _nested(self, state: State) -> Iterator[State]:

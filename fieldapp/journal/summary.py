@@ -14,13 +14,14 @@ from fieldapp.doctrine.text import fold
 from fieldapp.doctrine.timeline import Event, Moment, Timeline, replay
 from fieldapp.doctrine.work import Step
 from fieldapp.journal import alarms
-from fieldapp.journal.entry import Values
+from fieldapp.journal.entry import Values, canonical
 from fieldapp.journal.fold import Amended, Folded
 from fieldapp.journal.spans import FOREVER as FOREVER
 from fieldapp.journal.spans import counted_spans, is_open, open_times
 from fieldapp.journal.state import Record, State
 
 _SEARCHED = ("name", "address", "limits")
+_WARNINGS = ("hazards", "hazard_details", "security")
 
 
 def as_mark(record: Record) -> Mark:
@@ -171,6 +172,7 @@ def _naming(worksite: Record, codes: list[Code], absorbed: list[Record]) -> Valu
 
 def _standing(worksite: Record, story: Timeline, sites: int) -> Values:
     count, progress = story.headcount, story.progress
+    warnings = {key: worksite[key] for key in _WARNINGS if worksite.get(key)}
     missing_known = count.answers()["missing"] is not None
     return {
         "letter": triage.classify(triage.Facts.of(worksite), count.edition).letter,
@@ -178,6 +180,7 @@ def _standing(worksite: Record, story: Timeline, sites: int) -> Values:
         "level": progress.level,
         "sites": sites,
         "hazardous": bool(worksite.get("hazards") or worksite.get("hazard_details")),
+        "warnings": canonical(warnings) if warnings else None,
         "trapped": count.trapped,
         "rescued": count.rescued,
         "dead": count.dead,

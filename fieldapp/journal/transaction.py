@@ -79,9 +79,9 @@ class Transaction(State):
             self.at = max(self.at, latest)
 
     @contextmanager
-    def dated(self, at: int | None) -> Iterator[None]:
-        """For the part of an action that happened earlier than the rest, if `at` is given."""
-        usual, self.at = self.at, min(at or self.at, self.at)
+    def dated(self, at: int) -> Iterator[None]:
+        """For the part of an action that happened at another time than the rest."""
+        usual, self.at = self.at, at
         try:
             yield
         finally:

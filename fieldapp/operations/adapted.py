@@ -5,6 +5,7 @@ from pathlib import Path
 from fieldapp.forms import dropped
 from fieldapp.forms.catalogue import BadDefinition, definition, is_known, official_forms
 from fieldapp.forms.definition import Definition
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Record, State
 from fieldapp.language import _
 from fieldapp.operations.behaviours import behaviour
@@ -26,7 +27,7 @@ def in_folder(data: Path) -> dropped.Found:
 
 
 def data_folder(state: State) -> Path:
-    return Path(state.value("SELECT file FROM pragma_database_list")).parents[1]
+    return state.path.parents[1]
 
 
 def every(data: Path) -> list[Definition]:
@@ -52,10 +53,12 @@ def of_record(state: State, record: Record) -> Definition:
 
 def foreign(state: State) -> list[Definition]:
     """Added forms that this incident's documents use and that this tablet lacks."""
-    here = in_folder(data_folder(state)).forms
+    added = _drafts_of_added_forms(state)
+    here = in_folder(data_folder(state)).forms if added else {}
+    return [of_record(state, draft) for draft in added if draft["form"] not in here]
+
+
+@remembered
+def _drafts_of_added_forms(state: State) -> list[Record]:
     latest = state.records("SELECT data, max(clock) FROM drafts WHERE NOT withdrawn GROUP BY form")
-    return [
-        of_record(state, draft)
-        for draft in latest
-        if draft.get("adapted") and not is_known(draft["form"]) and draft["form"] not in here
-    ]
+    return [draft for draft in latest if draft.get("adapted") and not is_known(draft["form"])]

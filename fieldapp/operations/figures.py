@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fieldapp.doctrine.work import RESCUE_LEVELS, STATES
 from fieldapp.journal.entry import Values
+from fieldapp.journal.memory import remembered_rows
 from fieldapp.journal.state import State
 from fieldapp.operations import sectors, teams
 
@@ -83,19 +84,21 @@ def nested(counted: Counter[str]) -> Values:
 def _amounts(state: State, scope: str, period: Period, per: str) -> Iterator[tuple[str, str, int]]:
     """(sector or worksite, figure, amount), leaving out zeros."""
     where, parameters = sectors.within(state, scope)
-    for group, standing, level, number in state.rows(
+    for group, standing, level, number in remembered_rows(
+        state,
         f"""SELECT {per}, state, level, count(*) FROM spans
         WHERE {where} AND since < ? AND until >= ? GROUP BY 1, 2, 3""",
-        [*parameters, period.end, period.end],
+        *(*parameters, period.end, period.end),
     ):
         yield group, "worksites_identified", number
         yield group, f"worksites.{standing}.total", number
         if level:
             yield group, f"worksites.{standing}.level_{level}", number
-    for group, *amounts in state.rows(
+    for group, *amounts in remembered_rows(
+        state,
         f"""SELECT {per}, sum(rescued * (at >= ?)), sum(rescued), sum(dead * (at >= ?)), sum(dead)
         FROM counts WHERE {where} AND at < ? GROUP BY 1""",
-        [period.start, period.start, *parameters, period.end],
+        *(period.start, period.start, *parameters, period.end),
     ):
         for name, amount in zip(NAMES[-4:], amounts, strict=True):
             if amount:

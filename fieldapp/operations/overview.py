@@ -46,7 +46,7 @@ class Capped(NamedTuple):
 @remembered
 def columns(state: State) -> list[Column]:
     """Each sector with its sub-sectors; then what has no sector, if anything; then the total."""
-    counted = figures.by_sector(state, sectors.WHOLE_INCIDENT, SO_FAR)
+    counted = _by_sector(state)
 
     def column(scope: str, sector: Record | None = None) -> Column:
         members = sectors.members(state, scope) or list(counted)
@@ -57,6 +57,11 @@ def columns(state: State) -> list[Column]:
     if None in counted:
         found.append(column(sectors.NO_SECTOR))
     return [*found, column(sectors.WHOLE_INCIDENT)]
+
+
+@remembered
+def _by_sector(state: State) -> dict[str | None, Counter[str]]:
+    return figures.by_sector(state, sectors.WHOLE_INCIDENT, SO_FAR)
 
 
 @remembered

@@ -1,5 +1,6 @@
 """What the record already knows for a sector report or the incident report."""
 
+import json
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -54,12 +55,13 @@ class SectorReport:
 
     def suggested(self, state: State, period: Period) -> Values:
         where, parameters = sectors.within(state, self.scope)
-        noted = state.records(
-            f"""SELECT data FROM worksites WHERE withdrawn = 0 AND state != 'finished' AND {where}
-            AND coalesce(json_extract(data, '$.hazards'), json_extract(data, '$.hazard_details'),
-                json_extract(data, '$.security')) IS NOT NULL ORDER BY +priority""",
+        noted = state.rows(
+            f"""SELECT code, warnings FROM worksites WHERE withdrawn = 0 AND {where}
+            AND warnings > '' AND +state != 'finished' ORDER BY +priority""",
             parameters,
         )
+        read = {text: json.loads(text) for text in {text for _code, text in noted}}
+        hazards = {text: ", ".join(classification.hazards(each)) for text, each in read.items()}
         members = sectors.members(state, self.scope)
         free = [
             each.team["name"]
@@ -71,8 +73,8 @@ class SectorReport:
         ahead = periods.after(state, period)
         return {
             "activities": self._still_trapped(state, period),
-            "safety": _by_code({w["code"]: ", ".join(classification.hazards(w)) for w in noted}),
-            "security": _by_code({w["code"]: w.get("security") for w in noted}),
+            "safety": _by_code({code: hazards[text] for code, text in noted}),
+            "security": _by_code({code: read[text].get("security") for code, text in noted}),
             "available": ", ".join(free),
             **self._needs(state),
             "next_start": ahead.start,
@@ -90,14 +92,15 @@ class SectorReport:
 
     def _still_trapped(self, state: State, period: Period) -> str | None:
         """No box counts them, and a divided worksite's own would otherwise go unseen."""
-        where, parameters = sectors.within(state, self.scope)
+        where, parameters = sectors.within(state, self.scope, "+sector")
         trapped = {
-            worksite["code"]: timeline(state, worksite, period.end).headcount.trapped
-            if worksite["latest"] >= period.end
-            else worksite["trapped"]
-            for worksite in state.records(
-                f"""SELECT data FROM worksites WHERE withdrawn = 0 AND {where}
-                AND (trapped OR json_extract(data, '$.latest') >= ?) ORDER BY +code_order""",
+            code: timeline(state, state.get("worksite", own), period.end).headcount.trapped
+            if latest >= period.end
+            else people
+            for own, code, people, latest in state.rows(
+                f"""SELECT id, code, trapped, latest FROM worksites WHERE +withdrawn = 0 AND {where}
+                AND rowid IN (SELECT rowid FROM worksites WHERE withdrawn = 0 AND trapped > 0
+                    UNION ALL SELECT rowid FROM worksites WHERE latest >= ?) ORDER BY code_order""",
                 [*parameters, period.end],
             )
         }

@@ -57,7 +57,8 @@ def members(state: State, scope: str) -> list[str | None] | None:
         return None
     if scope == NO_SECTOR:
         return [None]
-    return [scope, *(child["id"] for child in state.find("sector", parent=scope))]
+    sql = "SELECT id FROM sectors WHERE parent = ? AND NOT withdrawn ORDER BY at, clock, id"
+    return [scope, *(child for (child,) in state.rows(sql, [scope]))]
 
 
 def within(state: State, scope: str, column: str = "sector") -> Condition:

@@ -3,6 +3,7 @@
 import json
 from copy import deepcopy
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from fieldapp.journal.entry import canonical
@@ -16,12 +17,12 @@ class Trace:
     latest: tuple[int, int] = (0, 0)  # its last entry's Lamport clock and time of writing
 
 
-_read: dict[str, tuple[int, str | None, dict[str, Trace]]] = {}  # file: row, its hash, traces
+_read: dict[Path, tuple[int, str | None, dict[str, Trace]]] = {}  # file: row, its hash, traces
 
 
 def traces(state: State) -> dict[str, Trace]:
     """By device. Only the entries added since the last call are read."""
-    file = state.value("SELECT file FROM pragma_database_list")
+    file = state.path
     row, row_hash, found = _read.get(file, (0, None, {}))
     if _hash(state, row) != row_hash:  # the file was restored, or a write was rolled back
         row, found = 0, {}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fieldapp.doctrine.text import fold
 from fieldapp.journal.entry import Values
-from fieldapp.journal.memory import remembered
+from fieldapp.journal.memory import remembered, remembered_rows
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.summary import FOREVER
 from fieldapp.journal.transaction import Transaction
@@ -23,6 +23,8 @@ STATES = {
 SHOWN_STATES = STATES | {"engaged": N_("Engaged")}
 CLASSES = ("heavy", "medium", "other")
 _OWN_FIELDS = ("name", "leader", "team_class", "strength")
+_LAST_MOVE = """SELECT coalesce(max(at), 0) FROM (SELECT max(at) AS at FROM postings
+    UNION SELECT max(iif(until = ?, since, until)) FROM engagements)"""
 
 
 class Job(NamedTuple):
@@ -52,9 +54,14 @@ class Standing:
         return self.state not in (None, "expected", "left")
 
 
-@remembered
 def standings(state: State, before: int = FOREVER) -> list[Standing]:
     """Every team just before an instant. Each is in one sector at most, so that sums hold."""
+    [(last_move,)] = remembered_rows(state, _LAST_MOVE, FOREVER)
+    return _standings(state, before if before <= last_move else FOREVER)
+
+
+@remembered
+def _standings(state: State, before: int) -> list[Standing]:
     return [standing_of(state, team, before) for team in _by_name(state)]
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fieldapp.doctrine.codes import read_code
 from fieldapp.doctrine.headcount import Total
 from fieldapp.doctrine.text import fold
-from fieldapp.journal.memory import remembered
+from fieldapp.journal.memory import remembered, remembered_rows
 from fieldapp.journal.state import Condition, Record, State, all_of, among
 from fieldapp.journal.summary import FOREVER
 from fieldapp.operations import sectors
@@ -119,12 +119,13 @@ def count_divided(state: State, filters: Filters) -> int:
     )
 
 
-@remembered
 def outstanding(state: State, scope: str) -> Outstanding:
-    where, parameters = sectors.within(state, scope)
-    [(trapped, missing, unknown)] = state.rows(
-        f"""SELECT total(trapped), total(missing_now), total(missing_unknown)
-        FROM worksites WHERE withdrawn = 0 AND {where}""",
-        parameters,
+    members = sectors.members(state, scope)
+    by_sector = remembered_rows(
+        state,
+        """SELECT sector, total(trapped), total(missing_now), total(missing_unknown)
+        FROM worksites WHERE withdrawn = 0 GROUP BY sector""",
     )
-    return Outstanding(int(trapped), Total(int(missing), int(unknown)))
+    rows = [row for row in by_sector if members is None or row[0] in members]
+    trapped, missing, unknown = (int(sum(row[rank] for row in rows)) for rank in (1, 2, 3))
+    return Outstanding(trapped, Total(missing, unknown))

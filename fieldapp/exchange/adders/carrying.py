@@ -22,7 +22,7 @@ class Carrier:
     def carry(self, worksite_id: str, standing: Standing) -> None:
         worksite = self._tx.get("worksite", worksite_id) | {"asked": worksite_id}
         for at, kind, stint in sorted(_steps(standing.details.work), key=lambda each: each[0]):
-            with self._tx.dated(at):
+            with self._tx.dated(min(at, self._tx.at)):
                 level = None if kind == "released" else stint.level
                 split = kind == "assigned" or None
                 work.add_step(self._tx, worksite, kind, self._team(stint.team), level, split=split)

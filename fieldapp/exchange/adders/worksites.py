@@ -52,7 +52,7 @@ def add_worksites(tx: Transaction, batch: Batch) -> None:
             code = Code(letter, next(numbers.setdefault(letter, ranges.ordinary(tx, letter))))
         elif code.site and (parent := coding.bearer(tx, code._replace(site=""))):
             fields |= {"parent": parent["id"], "sector": parent.get("sector")}
-        with tx.dated(given.details.since):
+        with tx.dated(min(given.details.since or tx.at, tx.at)):
             made = worksites.create_as(tx, code, fields, imported=True)
         carrier.carry(made, given)
     carrier.close()

@@ -1,7 +1,6 @@
 """What the finders and their remedies share."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import contextmanager
 
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
@@ -38,13 +37,6 @@ def merge(tx: Transaction, kind: str, kept: Record, spare: Record, keys: Iterabl
 def keep_apart(tx: Transaction, kind: str, spare: Record) -> None:
     """Said in so many words, so that it clashes with a merge made elsewhere."""
     tx.update(kind, spare["id"], {"same_as": None})
-
-
-@contextmanager
-def dated(tx: Transaction, at: int) -> Iterator[None]:
-    now, tx.at = tx.at, at
-    yield
-    tx.at = now
 
 
 def accepted(state: State) -> set[str]:

@@ -86,7 +86,7 @@ def confirm_more(tx: Transaction, location: Record, mark: Record, people: int) -
     # Two tablets that both confirm them write one record, and so confirm them once.
     ids = (derived_id("confirmed", mark["id"], attempt) for attempt in count())
     fields = {"worksite": mark["worksite"], "location": location["id"], "people": people}
-    with common.dated(tx, mark["at"] - 1):
+    with tx.dated(mark["at"] - 1):
         free = next(each for each in ids if not tx.peek("mark", each))
         tx.create("mark", fields | {"type": confirming(mark)}, record_id=free)
     lessen(tx, mark, 0)

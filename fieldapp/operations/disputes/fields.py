@@ -21,7 +21,6 @@ from fieldapp.operations.disputes import (
     Link,
     Remedy,
     Side,
-    common,
     wording,
 )
 
@@ -144,7 +143,7 @@ def _choose(tx: Transaction, kind: str, record: Record, values: Values, at: int)
             if counted:  # other answers may be names, which the log never holds
                 words[language] += f" → {_answer(tx, kind, record, values)}"
     # A count was true when it was given: dated now, it would forget the rescues made since.
-    with common.dated(tx, at if counted else tx.at):
+    with tx.dated(at if counted else tx.at):
         tx.update(kind, record["id"], values, {"action": "settled.field", "what": words})
 
 

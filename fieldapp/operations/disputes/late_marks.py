@@ -62,7 +62,7 @@ def _dispute(state: State, worksite: Record, mark: Record, others: list[Record])
         ],
         remedies,
         note=_(
-            "The top mark was made without knowing of the merge. All count for now: a rescue or"
+            "The first mark was made without knowing of the merge. All count for now: a rescue or"
             " a death counted twice would make the missing too few."
         ),
         worksites=[worksite["id"]],

@@ -1,9 +1,11 @@
 """Which issued reports no longer match the record, without working them all out at each save."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from fieldapp.journal.entry import Entry, canonical, digest
+from fieldapp.journal.memory import remembered_rows
 from fieldapp.journal.spans import FOREVER
 from fieldapp.journal.state import Record, State
 from fieldapp.operations import reports
@@ -24,12 +26,12 @@ class _Check(NamedTuple):
     held: list[tuple[str]]  # any entry may hold an undo back, which reaches into the past
 
 
-_checks: dict[str, _Check] = {}
+_checks: dict[Path, _Check] = {}
 
 
 def changed(state: State) -> dict[str, str]:
     """The latest version of each outdated report, with a digest of its figures as they stand."""
-    file = state.value("SELECT file FROM pragma_database_list")
+    file = state.path
     last, row = _checks.get(file), state.version
     held = state.rows("SELECT id FROM amendments WHERE held = 1 ORDER BY id")
     if not last or _hash(state, last.row) != last.hash or row - last.row > _MOST_ENTRIES:
@@ -51,10 +53,11 @@ def _brought_up_to_date(state: State, last: _Check) -> dict[str, str]:
     known = last.changes if touched else {}
     worksites, since = touched or (set(), 0)
     changes = {}
-    for report, worksite, end in state.rows(
+    for report, worksite, end in remembered_rows(
+        state,
         """SELECT id, worksite, iif(worksite IS NULL, json_extract(data, '$.values.end'), 0)
         FROM documents WHERE NOT withdrawn
-        AND id NOT IN (SELECT corrects FROM documents WHERE corrects > '')"""
+        AND id NOT IN (SELECT corrects FROM documents WHERE corrects > '')""",
     ):
         stale = report not in known or (worksite in worksites if worksite else since < end)
         changes[report] = _change(state, state.get("document", report)) if stale else known[report]

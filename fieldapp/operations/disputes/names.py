@@ -7,6 +7,7 @@ from itertools import combinations, count
 from fieldapp.doctrine import times
 from fieldapp.doctrine.text import fold
 from fieldapp.forms.catalogue import definition
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _, ngettext
@@ -15,7 +16,7 @@ from fieldapp.operations.disputes import PAPER, Dispute, Link, Remedy, Side, com
 
 
 def same_letter(state: State) -> Iterator[Dispute]:
-    named = common.pairs(state.find("sector"), lambda s: (s.get("parent"), sectors.label(s)))
+    named = common.pairs(sectors.every(state), lambda s: (s.get("parent"), sectors.label(s)))
     for kept, spare in named:
         join = partial(_join_sectors, kept=kept, spare=spare)
         yield Dispute(
@@ -50,9 +51,8 @@ def _join_sectors(tx: Transaction, kept: Record, spare: Record) -> None:
 
 
 def same_name(state: State) -> Iterator[Dispute]:
-    teams = state.find("team")
-    taken = {fold(team["name"]) for team in teams}
-    for kept, spare in common.pairs(teams, lambda team: fold(team["name"])):
+    for kept, spare in _namesakes(state):
+        taken = {fold(team["name"]) for team in state.find("team")}
         name = next(n for n in (f"{kept['name']} ({i})" for i in count(2)) if fold(n) not in taken)
         join = partial(_join_teams, kept=kept, spare=spare)
         yield Dispute(
@@ -63,6 +63,11 @@ def same_name(state: State) -> Iterator[Dispute]:
             note=_("Until this is settled, both are counted."),
             facts=name,
         )
+
+
+@remembered
+def _namesakes(state: State) -> list[tuple[Record, Record]]:
+    return list(common.pairs(state.find("team"), lambda team: fold(team["name"])))
 
 
 def _team_side(team: Record, spare: Record, name: str) -> Side:

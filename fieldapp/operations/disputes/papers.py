@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from fieldapp.journal.memory import remembered_rows
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _
@@ -27,7 +28,7 @@ _TWINS = {
 def same_number(state: State) -> Iterator[Dispute]:
     accepted = common.accepted(state)
     for kind, query in _TWINS.items():
-        for ids in (sorted(joined.split(",")) for (joined,) in state.rows(query)):
+        for ids in (sorted(joined.split(",")) for (joined,) in remembered_rows(state, query)):
             if (key := f"numbers/{'/'.join(ids)}") in accepted:
                 continue
             twins = sorted((state.get(kind, each) for each in ids), key=lambda each: each["at"])

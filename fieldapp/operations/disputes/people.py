@@ -9,6 +9,7 @@ from functools import partial
 from fieldapp.doctrine.marking import EFFECTS
 from fieldapp.forms.catalogue import definition
 from fieldapp.forms.types import show
+from fieldapp.journal.memory import remembered_rows
 from fieldapp.journal.state import Record, State
 from fieldapp.language import _
 from fieldapp.operations import log
@@ -16,15 +17,18 @@ from fieldapp.operations.consistency import mark_at, overdrawn
 from fieldapp.operations.disputes import LIVES, Dispute, Remedy, common
 from fieldapp.operations.disputes import counting_once as once
 
-_SUSPECTS = """
-    SELECT worksite FROM locations WHERE withdrawn = 0 GROUP BY worksite, number HAVING count(*) > 1
-    UNION SELECT worksite FROM victims WHERE withdrawn = 0
-        GROUP BY worksite, number HAVING count(*) > 1
-    UNION SELECT id FROM worksites WHERE overdrawn = 1"""
+_SUSPECTS = (
+    *(
+        f"""SELECT worksite FROM {table} WHERE withdrawn = 0
+        GROUP BY worksite, number HAVING count(*) > 1"""
+        for table in ("locations", "victims")
+    ),
+    "SELECT id FROM worksites WHERE overdrawn = 1",
+)
 
 
 def counted_twice(state: State) -> Iterator[Dispute]:
-    for (worksite_id,) in state.rows(_SUSPECTS):
+    for (worksite_id,) in sorted({row for sql in _SUSPECTS for row in remembered_rows(state, sql)}):
         worksite = state.peek("worksite", worksite_id)
         if worksite and not worksite["withdrawn"]:
             yield from questions(state, worksite)

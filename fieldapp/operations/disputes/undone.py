@@ -26,7 +26,7 @@ def _dispute(state: State, undoing: Record, line: Record) -> Dispute:
     work = [each for key in undoing["opposed"] for each in log.lines_of(state, key)[:1]]
     work.sort(key=lambda each: each["at"])
     keep = partial(_keep, submission=submission)
-    remedies = [Remedy("restore", _("Keep it") if held else _("Bring it back"), keep)]
+    remedies = [Remedy("restore", _("Keep everything") if held else _("Bring it back"), keep)]
     if may_confirm := not _reaches_further(state, undoing):
         remedies.append(Remedy("confirm", _("Confirm the undo"), partial(_confirm, key=submission)))
     sites = {merges.kept_for(state, each["worksite"]) for each in (line, *work)}

@@ -5,6 +5,7 @@ from functools import partial
 
 from fieldapp.journal import alarms
 from fieldapp.journal.entry import Entry
+from fieldapp.journal.memory import remembered_rows
 from fieldapp.journal.spans import FOREVER
 from fieldapp.journal.state import Record, State
 from fieldapp.journal.transaction import Transaction
@@ -59,10 +60,11 @@ def _close(tx: Transaction, worksite: Record) -> None:
 
 
 def in_two_places(state: State) -> Iterator[Dispute]:
-    for (team_id,) in state.rows(
+    for (team_id,) in remembered_rows(
+        state,
         """SELECT team FROM engagements WHERE until = ? AND completed IS NULL
         GROUP BY team HAVING count(DISTINCT worksite) > 1""",
-        [FOREVER],
+        FOREVER,
     ):
         team, steps = state.peek("team", team_id), _assignments(state, team_id)
         unsplit = [each for each in steps[1:] if not each.get("split")]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
+from fieldapp.journal.memory import remembered, remembered_rows
 from fieldapp.journal.merges import kept_for
 from fieldapp.journal.state import Record, State
 from fieldapp.language import _
@@ -13,6 +14,7 @@ from fieldapp.operations.disputes import LIVES, Dispute, Link, Remedy, Side
 
 NEAR = 15  # metres
 _METRES_PER_DEGREE = 111_200
+_MOST_PAIRS = 20_000  # thousands of worksites may have been given one position
 _AT_ONCE = 100  # the next ones show as these are settled
 _WHOLE = "FROM worksites WHERE withdrawn = 0 AND parent IS NULL"
 _TYPED = "(a.source IS NULL OR b.source IS NULL)"
@@ -25,9 +27,10 @@ _LIKENESSES = (
 
 
 def same_code(state: State) -> Iterator[Dispute]:
-    for (code,) in state.rows(
+    for (code,) in remembered_rows(
+        state,
         "SELECT code FROM worksites WHERE withdrawn = 0 GROUP BY code HAVING count(*) > 1 LIMIT ?",
-        [_AT_ONCE],
+        _AT_ONCE,
     ):
         first, *others = state.records(
             "SELECT data FROM worksites WHERE withdrawn = 0 AND code = ? ORDER BY at, clock, id",
@@ -89,24 +92,26 @@ def _lookalikes(state: State) -> Iterator[list[Record]]:
             yield sorted(pair, key=lambda each: (each["at"], each["clock"], each["id"]))
 
 
-def _candidates(state: State) -> Iterator[tuple[str, str]]:
+@remembered
+def _candidates(state: State) -> list[tuple[str, str]]:
     """Starts from every device but the busiest, so one tablet alone costs one count.
 
     Imported rows were told apart by their file: two pair only if they are the same row.
     """
     devices = state.rows(f"SELECT device {_WHOLE} GROUP BY device ORDER BY count(*) DESC")
-    lat = NEAR / _METRES_PER_DEGREE
+    lat, found = NEAR / _METRES_PER_DEGREE, []
     for (device,) in devices[1:]:
         start = state.value(f"SELECT lat {_WHOLE} AND device = ? AND lat NOT NULL", [device])
         squeeze = math.cos(math.radians(start or 0))
         for test in _LIKENESSES:
-            yield from state.db.execute(
+            found += state.rows(
                 f"""SELECT a.id, b.id FROM worksites a CROSS JOIN worksites b ON {test}
                 WHERE a.withdrawn = 0 AND a.parent IS NULL AND a.device = :device
                 AND NOT b.withdrawn AND +b.parent IS NULL AND b.device != :device
-                AND b.code != a.code""",
+                AND b.code != a.code LIMIT {_MOST_PAIRS}""",
                 {"device": device, "lat": lat, "squeeze": squeeze**2},
             )
+    return found
 
 
 def _side(worksite: Record, remedy: Remedy | None = None) -> Side:
