@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -10,6 +11,15 @@ from support.tablet import Tablet
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Otherwise each of a hundred servers and commands would compile the app again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# At Python's own pace, looking for garbage takes a fifth of the run.
+gc.set_threshold(50_000, 10, 10)
+
+
+def pytest_collection_finish():
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

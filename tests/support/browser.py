@@ -13,13 +13,31 @@ QUIET = [
     *("--disable-background-networking", "--disable-component-update", "--disable-quic"),
     *("--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.*"),
 ]
+# Chromium heeds only the last --disable-features, so Playwright's own list is repeated here.
+_PLAYWRIGHTS = [
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "AvoidCorsURLLoaderRestartOnRedirect"),
+    *("DestroyProfileOnBrowserClose", "HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable"),
+    *("PaintHolding", "ThirdPartyStoragePartitioning", "SuppressFullscreenFromUnfocusedView"),
+    *("LensOverlay", "MediaRouter", "OptimizationHints", "NetworkTimeServiceQuerying"),
+    *("AimEnabled", "PreconnectToSearch"),
+]
+# An address bar that nobody sees and an emulated graphics card double the cost of a window.
+_UNSEEN = [
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "WebUIReloadButton"),
+    *("InitialWebUI", "PreloadTopChromeWebUI", "SpareRendererForSitePerProcess"),
+]
+LEAN = [
+    *("--disable-gpu", "--disable-software-rasterizer"),
+    f"--disable-features={','.join(_PLAYWRIGHTS + _UNSEEN)}",
+]
 # A refused form is answered with a 422, which Chromium logs as a failed load.
 _REFUSED_FORM = "status of 422"
 
 
 def launch_options():
     names = ("chromium", "chromium-browser", "google-chrome")
-    return {"executable_path": next(filter(None, map(shutil.which, names)), None), "args": QUIET}
+    path = next(filter(None, map(shutil.which, names)), None)
+    return {"executable_path": path, "args": QUIET + LEAN}
 
 
 class Screen:

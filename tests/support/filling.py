@@ -6,6 +6,8 @@ from itertools import count
 
 from pypdf import PdfReader
 
+from support.visitor import named
+
 # Markup, templates, formats and other alphabets, all of which the PDF's font can draw.
 HOSTILE = "<x-bad>\"'{{6*7}}{#%s&lt;(\\Жλ"
 
@@ -16,12 +18,15 @@ class Answers:
     def __init__(self, form, visitor):
         self.typed, self.printed = {}, []
         self._serial = count(1)
+        inputs = {}
+        for each in named(visitor.page):
+            inputs.setdefault(each["name"], []).append(each)
         printed = (field for each in form.sections if not each.unprinted for field in each.fields)
         for field in printed:
             rows = [row.value for row in field.rows] or ["0"]
             cells = [(f"{field.key}.{row}.{c.key}", c) for row in rows for c in field.asked_columns]
             for name, spec in [] if field.computed else cells or [(field.key, field)]:
-                if spec.type != "when" and (controls := visitor.page.select(f'[name="{name}"]')):
+                if spec.type != "when" and (controls := inputs.get(name)):
                     self._answer(name, spec, controls, is_cell=bool(cells))
                 else:
                     assert spec.type == "when", f"{form.id} has no input for {name}"

@@ -7,6 +7,7 @@ Each step expects success and returns the visitor. `refused` expects the opposit
 """
 
 import io
+from functools import cached_property
 from urllib.parse import urljoin, urlsplit
 
 from bs4 import BeautifulSoup
@@ -15,6 +16,12 @@ from werkzeug.datastructures import MultiDict
 
 def words(element):
     return " ".join(element.get_text(" ").split())
+
+
+def named(element, *tags):
+    """The elements with a `name` within this one, much sooner than a selector finds them."""
+    found = (each for each in element.descendants if each.name and "name" in each.attrs)
+    return [each for each in found if not tags or each.name in tags]
 
 
 class Visitor:
@@ -33,11 +40,21 @@ class Visitor:
         address = urljoin(self.address, address)
         self.response = self.client.open(address, follow_redirects=True, **options)
         self.status = self.response.status_code
-        is_page = self.response.mimetype == "text/html"
-        self.page = BeautifulSoup(self.response.text if is_page else "", "html.parser")
+        for name in ("page", "_shown"):
+            vars(self).pop(name, None)
         self.address = self.response.request.full_path.removesuffix("?")
         assert status in (None, self.status), f"{self.status} at {address}: {self.text('body')}"
         return self
+
+    @cached_property
+    def page(self):
+        """Parsing costs more than serving, so only a page that is looked at is parsed."""
+        is_page = self.response.mimetype == "text/html"
+        return BeautifulSoup(self.response.text if is_page else "", "html.parser")
+
+    @cached_property
+    def _shown(self):
+        return self.form().fields
 
     def go(self, path, status=200, **options):
         """Open an address within the current incident, such as `teams/new`."""
@@ -74,7 +91,7 @@ class Visitor:
 
     def value(self, name):
         """What the main form's input holds: a string, or a list if several boxes are ticked."""
-        held = [each for each in self.form().fields.getlist(name) if each]
+        held = [each for each in self._shown.getlist(name) if each]
         return held if held[1:] else "".join(held)
 
     def figures(self, within="main"):
@@ -112,8 +129,9 @@ class Form:
         self.element = button.find_parent("form")
         self.action = self.element["action"]
         self.files = {}
+        self._controls = named(self.element, "input", "textarea", "select")
         self.fields = MultiDict(
-            (each["name"], value) for each in self._controls() for value in _sent_by(each)
+            (each["name"], value) for each in self._controls for value in _sent_by(each)
         )
         if button.get("name"):
             self.fields.add(button["name"], button.get("value", ""))
@@ -121,7 +139,7 @@ class Form:
     def fill(self, answers):
         """Choices go by value or label, several as a list; a file is (name, bytes); None clears."""
         for name, answer in answers.items():
-            controls = [each for each in self._controls() if each["name"] == name]
+            controls = [each for each in self._controls if each["name"] == name]
             assert controls, f"no input {name!r} among {sorted(self.fields)}"
             given = answer if isinstance(answer, list) else [] if answer is None else [answer]
             if controls[0].get("type") == "file":
@@ -140,9 +158,6 @@ class Form:
         for name, (filename, content) in self.files.items():
             data[name] = (io.BytesIO(content), filename)
         return data
-
-    def _controls(self):
-        return self.element.select("input[name], textarea[name], select[name]")
 
 
 def _sent_by(control):
