@@ -2,18 +2,22 @@
 
 import itertools
 import multiprocessing
+import os
+import shutil
 import traceback
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import pytest
 
+from fieldapp.doctrine.photos import Photo
 from fieldapp.exchange.importing import Options, import_file
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.transaction import Submission
 from fieldapp.language import speaking
-from fieldapp.operations import victims, worksites
+from fieldapp.operations import photos, victims, worksites
 from fieldapp.refusal import Refusal
-from fieldapp.sync import bundle_reading, bundle_writing
+from fieldapp.sync import bundle_reading, bundle_writing, link, relay
+from fieldapp.sync.peers import Peers
 from support.command import Command
 from support.features import point, text_of
 
@@ -22,6 +26,7 @@ _forks = multiprocessing.get_context("forkserver")
 # The warm parent may lack pytest's import path, so it is told of this module's imports instead.
 _WARM = ("cli", "exchange.adders.worksites", "sync.bundle_reading", "sync.bundle_writing")
 _WARM += ("drawing.photos", "exchange.importing", "operations.incidents", "cli.importing")
+_WARM += ("sync.link", "sync.relay", "sync.relay_exchange", "sync.relay_connection")
 _forks.set_forkserver_preload(["pytest", "click.testing", *(f"fieldapp.{it}" for it in _WARM)])
 ROWS = 5
 MEMORY = 2**30
@@ -72,16 +77,44 @@ def refused(data, *words):
     return Command(data).refused(*words)
 
 
+def refused_with_room(free, data, *words):
+    """As on a disk with that many bytes free."""
+    usage = shutil.disk_usage(data)._replace(free=free)
+    shutil.disk_usage = lambda _path: usage
+    return refused(data, *words)
+
+
+def _visitor(data):
+    from fieldapp.web.app import create_app
+    from support.visitor import Visitor
+
+    return Visitor(create_app(DataFolder(data)))
+
+
+def shown(data, page):
+    return _visitor(data).go(page).text()
+
+
+def answered(data, *requests):
+    """The status and the message that each POST gets, given as options of Flask's client."""
+    visitor = _visitor(data)
+    answers = (visitor.open(path, None, method="POST", **options) for path, options in requests)
+    return [(each.status, " ".join(each.errors.values())) for each in answers]
+
+
 def opened(data):
     folder = DataFolder(data)
     return folder, folder.open(folder.current)
 
 
-def save(store, name):
+def save(store, name, pictures=()):
     """One action of several entries."""
 
     def action(tx):
-        victims.add_location(tx, worksites.create(tx, {"address": name}), {"live": 2})
+        site = worksites.create(tx, {"address": name})
+        victims.add_location(tx, site, {"live": 2})
+        if pictures:
+            photos.add(tx, site, pictures)
 
     store.submit(Submission(), action)
 
@@ -108,6 +141,27 @@ def syncing(said, here, there, prefix):
         bundle_writing.write(sender, there.with_suffix(".fieldapp"))
         bundle_reading.read(folder, there.with_suffix(".fieldapp"), store)
         said.send(name)
+
+
+def round_by_link(here, _there, _url):
+    (peer,) = Peers(here).every()
+    link.call(here, peer, [])
+
+
+def round_by_relay(here, there, url):
+    for folder in (here, there, here):
+        relay.once(folder.open(folder.current), url)
+
+
+def exchanging(said, here, there, prefix, do_round, url):
+    """Each name is that of a worksite with a photo on either side, said once both have crossed."""
+    sides = opened(here), opened(there)
+    with suppress(Refusal):  # the other end was killed
+        for name in _names(prefix):
+            for side, (_folder, store) in zip(("here", "there"), sides, strict=True):
+                save(store, f"{name} {side}", [Photo(os.urandom(40_000))])
+            do_round(*(folder for folder, _store in sides), url)
+            said.send(name)
 
 
 def _names(prefix):

@@ -4,55 +4,20 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-import pytest
-from hypothesis import HealthCheck, example, given, seed, settings
+from hypothesis import example
 from hypothesis import strategies as st
 
 import fieldapp
-from faults.effort import LONG, SEED
+from faults.nonsense import DEEP, HUGE, fuzzed, made_of, spoiled
 from fieldapp.doctrine import codes, signatures, sketch, times, tracing
-from fieldapp.exchange import importing
 from fieldapp.forms import dropped
 from fieldapp.operations import radio_entry
 from fieldapp.refusal import Refusal
-from support.features import point, square, text_of
+from support.features import square
 
 FORM = (Path(fieldapp.__file__).parent / "forms/definitions/sd/movement-order.toml").read_text(
     "utf-8"
 )
-HUGE, DEEP = "9" * 5000, "[" * 5000
-
-
-def fuzzed(*strategies):
-    effort = settings(max_examples=1000 if LONG else 25, suppress_health_check=list(HealthCheck))
-    return lambda test: seed(SEED)(effort(given(*strategies)(test)))
-
-
-def made_of(*pieces):
-    return st.lists(st.sampled_from(pieces) | st.text(max_size=2), max_size=8).map("".join)
-
-
-VALUES = st.recursive(
-    st.sampled_from([None, True, 10**400, "\ud800", "Polygon", "text", [], {}])
-    | st.integers()
-    | st.floats()
-    | st.text(max_size=4),
-    lambda inner: (
-        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=2), inner, max_size=2)
-    ),
-    max_leaves=4,
-)
-
-
-@st.composite
-def spoiled(draw, value):
-    """Sound JSON with one part, at any depth, replaced by anything."""
-    if not isinstance(value, (list, dict)) or not value or draw(st.integers(0, 6)) == 6:
-        return draw(VALUES)
-    key = draw(st.sampled_from(list(value) if isinstance(value, dict) else range(len(value))))
-    copy = value.copy()
-    copy[key] = draw(spoiled(value[key]))
-    return copy
 
 
 @fuzzed(made_of("A", "b", "-", " ", "0", "12", "²", "٣", "ß", "–", HUGE))
@@ -124,14 +89,3 @@ def test_form_definitions(at, value):
     end = ends.get(rest[0], lambda: 1)()
     with suppress(Refusal):
         dropped.read(FORM[:at] + value + rest[end:], "sd-own")
-
-
-SURVEY = json.loads(text_of(point(nom="École", disparus=2, secteur="A"), square(nom="Halle")))
-
-
-@pytest.mark.parametrize("kind", importing.KINDS)
-@fuzzed(spoiled(SURVEY["features"]))
-def test_geojson_through_each_importer(tablet, kind, features):
-    content = json.dumps(SURVEY | {"features": features}).encode()
-    with suppress(Refusal):
-        importing.preview(tablet.store, content, "a.geojson", importing.Options(kind))
