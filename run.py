@@ -58,12 +58,19 @@ def get_chromium() -> None:
 def test(arguments: list[str]) -> None:
     install(".[test]")
     get_chromium()
-    if not arguments:
-        step(PYTHON, "-m", "ruff", "check", ".")
-        step(PYTHON, "-m", "ruff", "format", "--check", ".")
-        step(PYTHON, "-m", "mypy")
-        step(str(SCRIPTS / "lint-imports"))
-    step(PYTHON, "-m", "pytest", *(arguments or ["--numprocesses", "auto", "--dist", "worksteal"]))
+    if arguments:
+        step(PYTHON, "-m", "pytest", *arguments)
+        return
+    step(PYTHON, "-m", "ruff", "check", ".")
+    step(PYTHON, "-m", "ruff", "format", "--check", ".")
+    step(str(SCRIPTS / "lint-imports"))
+    # The spare worker runs while others wait for a browser or a disk. Tests are dealt a few at a
+    # time and in order, so the long ones in browser/ come early and no worker ends alone.
+    sharing = [f"--numprocesses={(os.cpu_count() or 1) + 1}", "--dist=load", "--maxschedchunk=4"]
+    with subprocess.Popen([PYTHON, "-m", "mypy"], cwd=ROOT, stdout=subprocess.PIPE) as types:
+        status = subprocess.call([PYTHON, "-m", "pytest", *sharing], cwd=ROOT)
+        print(types.communicate()[0].decode(errors="replace"), end="")
+    sys.exit(status or types.returncode)
 
 
 def main(arguments: list[str]) -> None:
