@@ -8,12 +8,14 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
+from benchmarks.keeping import Keeper
 from benchmarks.measuring import Client, Failed, Row, ms, timed
 from benchmarks.pages import PAGES
 from benchmarks.servers import Bench, Tablet
 
 BROWSERS = 30
 _MEGABYTES = 150
+_KINDS = ("pages", "saves", "polls", "offline updates", "service worker’s checks")
 _PATHS = [path for path, _table in PAGES.values()]
 
 
@@ -26,6 +28,11 @@ class Browser:
         self.seconds: dict[str, list[float]] = defaultdict(list)
         self.saved: list[str] = []
         self.errors: list[str] = []
+        self.keeper = Keeper(self.client, self.root)
+
+    def join(self) -> None:
+        self._try("first packs", self.keeper.take_pack)
+        self._try("first packs", self.keeper.check_the_rest)
 
     def work(self, until: float) -> None:
         shown = "/worksites"
@@ -33,13 +40,26 @@ class Browser:
             time.sleep(pause)
             self._get("polls", "/version")
             self._get("pages", shown)
-            worksite = self.random.choice(self.worksites)
-            if self.random.random() < 0.25:
+            worksite, saves = self.random.choice(self.worksites), self.random.random() < 0.25
+            if saves:
                 self._save(worksite)
-                self._get("pages", shown := f"/worksites/{worksite}")
-                self._get("offline snapshots", f"/pack?opened={worksite}")
-            else:
-                self._get("pages", shown := self.random.choice(_PATHS).format(worksite=worksite))
+            path = "/worksites/{worksite}" if saves else self.random.choice(_PATHS)
+            self._get("pages", shown := path.format(worksite=worksite))
+            self._settle_in(worksite if worksite in shown else None, saves)
+
+    def _settle_in(self, worksite: str | None, saved: bool) -> None:
+        """What a page asks for once it has loaded."""
+        self._get("polls", "/version")
+        self._try("service worker’s checks", self.keeper.check_the_rest)
+        if worksite:
+            self.keeper.open(worksite)
+        if saved or (worksite and worksite not in self.keeper.detailed):
+            self._try("offline updates", self.keeper.take_pack)
+            self._try("service worker’s checks", self.keeper.check_the_rest)
+        else:
+            self._get("polls", "/version")
+        if not saved:  # a form's answer is not a navigation
+            self._try("service worker’s checks", lambda: self.client.get_if_changed("/sw.js"))
 
     def _save(self, worksite: str) -> None:
         path = f"{self.root}/log/new?worksite={worksite}"
@@ -63,13 +83,15 @@ def crowd(bench: Bench) -> Iterator[Row]:
     for path in _PATHS:  # the first of each compiles its templates
         tablet.client.get(tablet.root + path.format(worksite=worksites[0]))
     browsers = [Browser(tablet, worksites, seed) for seed in range(BROWSERS)]
-    until = time.monotonic() + length
     with ThreadPoolExecutor(BROWSERS) as pool:
+        joined = timed(lambda: list(pool.map(Browser.join, browsers)))
+        until = time.monotonic() + length
         list(pool.map(lambda browser: browser.work(until), browsers))
     peak = tablet.peak_megabytes()
     tablet.kill()  # what was acknowledged must be in the file without a clean stop
     yield _losses(tablet, browsers, f"{BROWSERS} browsers for {length} s, 5,000 worksites")
-    for kind in ("pages", "saves", "polls", "offline snapshots"):
+    yield Row("… beforehand, all take a whole offline copy at once", ms(joined))
+    for kind in _KINDS:
         if seconds := sorted(each for browser in browsers for each in browser.seconds[kind]):
             median, p99 = (seconds[math.ceil(len(seconds) * part) - 1] for part in (0.5, 0.99))
             yield Row(f"… {len(seconds):,} {kind}", f"median {ms(median)}, p99 {ms(p99)}")

@@ -34,9 +34,14 @@ class Client:
     def __init__(self, port: int) -> None:
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
         self._used = 0.0
+        self._tags: dict[str, str] = {}
 
     def get(self, path: str) -> bytes:
         return self.ask("GET", path, None, 200)
+
+    def get_if_changed(self, path: str) -> bytes:
+        """As the service worker asks: the answer is empty if it is the same as the last."""
+        return self.ask("GET", path, None, 200, self._tags.get(path))
 
     def save(self, path: str, **form: str) -> str:
         """Post a form, and return the key under which it was acknowledged."""
@@ -44,8 +49,12 @@ class Client:
         self.ask("POST", path, urlencode({"_key": key, **form}), 303)
         return key
 
-    def ask(self, method: str, path: str, body: str | None, expected: int) -> bytes:
+    def ask(
+        self, method: str, path: str, body: str | None, expected: int, tag: str | None = None
+    ) -> bytes:
         headers = {"Accept-Language": "fr", "Accept-Encoding": "gzip"}
+        if tag:
+            headers["If-None-Match"] = tag
         if body is not None:
             headers["Content-Type"] = "application/x-www-form-urlencoded"
         if time.monotonic() - self._used > _IDLE_SECONDS:
@@ -58,7 +67,8 @@ class Client:
             self._connection.close()
             raise Failed(f"{method} {path}: {error!r}") from error
         self._used = time.monotonic()
-        if response.status != expected:
+        self._tags[path] = response.getheader("ETag", "")
+        if response.status not in (expected, tag and 304):
             raise Failed(f"{method} {path}: status {response.status}")
         return content
 

@@ -1,88 +1,124 @@
 """What a browser takes out of range: every worksite in brief, and the nearest ones in detail."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
 from fieldapp.doctrine import triage
 from fieldapp.doctrine.codes import team_prefix
-from fieldapp.doctrine.headcount import STATED_COUNTS
-from fieldapp.doctrine.marking import VictimMark
 from fieldapp.doctrine.text import fold
 from fieldapp.journal.entry import Values
-from fieldapp.journal.state import Record, State
-from fieldapp.journal.summary import FOREVER, timeline
+from fieldapp.journal.state import Condition, Record, State, all_of, among
+from fieldapp.journal.summary import FOREVER
 from fieldapp.operations import (
     classification,
-    log,
+    pack_bookmark,
+    pack_detail,
     pack_rules,
-    photos,
     sectors,
-    sketches,
     teams,
-    victims,
 )
+from fieldapp.operations.pack_bookmark import Bookmark
 
 DETAIL_LIMIT = 200
 OPENED_LIMIT = 60
-_HISTORY_LINES = 8
 _COPIED = ("id", "code", "name", "address", "sector", "parent", "position", "letter", "state")
 _COUNTED = ("trapped", "rescued", "dead")
 _READ = (
     *(*_COPIED, *_COUNTED, *pack_rules.FACTS),
     *("missing_now", "missing_known", "hazardous", "hazards", "hazard_details"),
 )
-_CLOSES = {"closed": True, "reopened": False, "assigned": False}
 
 
-def build(
-    state: State, sector_id: str, unit: str, opened: Sequence[str], *, with_detail: bool = True
-) -> Values:
-    """`sector_id` is the one last worked in, and `opened` lists worksites, the latest first."""
-    incident, listed = state.incident, _listed(state)
-    known_teams = state.find("team")
-    team = next((each for each in known_teams if fold(each["name"]) == fold(unit)), None)
-    mine = _my_sector(state, sector_id, team, opened)
-    detailed = _to_detail(state, listed, mine, opened) if with_detail else set()
-    keys = [each.key for each in classification.form(state).fields if not each.computed]
-    reason = cache(partial(triage.reason, edition=incident["edition"]))
-    return {
+class Taker(NamedTuple):
+    sector: str  # the one last worked in
+    unit: str
+    opened: Sequence[str]  # worksites, the latest first
+
+
+def build(state: State, taker: Taker, opening: str, since: Bookmark | None = None) -> Values:
+    """A whole pack, or with `since` one whose `changes` say how to mend the one that is held."""
+    incident, known_teams = state.incident, state.find("team")
+    team = next((each for each in known_teams if fold(each["name"]) == fold(taker.unit)), None)
+    mine = _my_sector(state, taker, team)
+    stamps = pack_detail.stamps(state, _to_detail(state, mine, taker.opened))
+    built = {
         "version": state.version,
+        "bookmark": str(pack_bookmark.place(state, opening, stamps.values())),
         "incident": {key: incident.get(key) for key in ("name", "edition", "timezone", "exercise")},
-        "sectors": [_sector(each) for each in sectors.every(state)],
         "mySector": mine,
         "teams": [_team(each) for each in known_teams if incident.get("team_codes")],
         "myTeam": team["id"] if team and incident.get("team_codes") else None,
-        "rules": pack_rules.tables(state),
-        "worksites": [
-            _brief(each)
-            | {"reason": reason(classification.category_of(each, incident["edition"]))}
-            | ({"detail": _detail(state, each["id"], keys)} if each["id"] in detailed else {})
-            for each in listed
-        ],
+    }
+    if not since or since.sectors != state.last_row("sectors"):
+        built["sectors"] = [_sector(each) for each in sectors.every(state)]
+    if since:
+        return built | {"changes": _changes(state, since, stamps)}
+    listed = list(_worksites(state, ("withdrawn = 0", []), stamps))
+    return built | {"rules": pack_rules.tables(state), "worksites": listed}
+
+
+def _changes(state: State, since: Bookmark, stamps: dict[str, str]) -> Values:
+    """Take out `dropped`, put each of `placed` at its index, and keep only `detailed` in detail."""
+    rows = state.rows(
+        f"""SELECT id, rowid FROM worksites WHERE rowid > ? OR id IN (
+            SELECT worksite FROM teams t CROSS JOIN engagements e ON e.team = t.id
+            WHERE t.rowid > ? AND e.until = {FOREVER}
+            UNION ALL SELECT value FROM json_each(?))""",
+        [since.worksites, since.teams, json.dumps(_not_held(since, stamps))],
+    )
+    changed = dict(rows)
+    order = state.rows("SELECT rowid FROM worksites WHERE withdrawn = 0 ORDER BY priority, rowid")
+    index = {row: number for number, (row,) in enumerate(order)}
+    standing = all_of([("+withdrawn = 0", []), among("id", changed)])
+    detailed, ids = among("id", stamps)
+    kept = state.rows(f"SELECT rowid FROM worksites WHERE {detailed}", ids)
+    return {
+        "dropped": list(changed),
+        "placed": [(index[changed[w["id"]]], w) for w in _worksites(state, standing, stamps)],
+        "detailed": sorted(index[row] for (row,) in kept),
+        "total": len(order),
     }
 
 
-def _listed(state: State) -> list[Record]:
+def _not_held(since: Bookmark, stamps: dict[str, str]) -> list[str]:
+    return [worksite for worksite, stamp in stamps.items() if stamp not in since.stamps]
+
+
+def _worksites(state: State, condition: Condition, stamps: dict[str, str]) -> Iterator[Values]:
+    edition = state.incident["edition"]
+    keys = [each.key for each in classification.form(state).fields if not each.computed]
+    reason = cache(partial(triage.reason, edition=edition))
+    for each in _listed(state, condition):
+        packed = _brief(each) | {"reason": reason(classification.category_of(each, edition))}
+        if stamp := stamps.get(each["id"]):
+            packed["detail"] = pack_detail.detail(state, each["id"], keys) | {"stamp": stamp}
+        yield packed
+
+
+def _listed(state: State, condition: Condition) -> Iterable[Record]:
     """By priority, with only the fields needed: thousands of whole records are slow and large."""
+    where, parameters = condition
     paths = ", ".join(f"'$.{key}'" for key in _READ)
     rows = state.rows(
         f"""SELECT json_extract(w.data, {paths}), (
             SELECT json_group_array(json_extract(t.data, '$.name')) FROM engagements e
             CROSS JOIN teams t ON t.id = e.team WHERE e.worksite = w.id AND +e.until = {FOREVER})
-        FROM worksites w WHERE withdrawn = 0 ORDER BY priority"""
+        FROM worksites w WHERE {where} ORDER BY priority, rowid""",
+        parameters,
     )
-    return [
+    return (
         dict(zip(_READ, json.loads(values), strict=True), teams=json.loads(names))
         for values, names in rows
-    ]
+    )
 
 
-def _my_sector(state: State, last: str, team: Record | None, opened: Sequence[str]) -> str | None:
-    known = [sector["id"] for sector in state.find("sector")]
-    seen = state.peek("worksite", opened[0]) if opened else None
+def _my_sector(state: State, taker: Taker, team: Record | None) -> str | None:
+    known = [each for (each,) in state.rows("SELECT id FROM sectors WHERE NOT withdrawn")]
+    seen = state.peek("worksite", taker.opened[0]) if taker.opened else None
     guesses = (
-        last,
+        taker.sector,
         teams.standing_of(state, team).sector if team else None,
         seen.get("sector") if seen else None,
         *(known if len(known) == 1 else ()),
@@ -90,16 +126,18 @@ def _my_sector(state: State, last: str, team: Record | None, opened: Sequence[st
     return next((guess for guess in guesses if guess in known), None)
 
 
-def _to_detail(
-    state: State, listed: list[Record], mine: str | None, opened: Sequence[str]
-) -> set[str]:
+def _to_detail(state: State, mine: str | None, opened: Sequence[str]) -> list[str]:
     """Those opened, then my sector's, then the others, each by priority, up to the limit."""
-    seen = set(opened[:OPENED_LIMIT])
-    near = (sectors.members(state, mine) if mine else None) or []
-    ranked = sorted(
-        listed, key=lambda each: (each["id"] not in seen, each.get("sector") not in near)
-    )
-    return {each["id"] for each in ranked[:DETAIL_LIMIT]}
+    near = [sectors.within(state, mine)] if mine else []
+    found: dict[str, str] = {}
+    for where, parameters in (among("id", opened[:OPENED_LIMIT]), *near, ("withdrawn = 0", [])):
+        if len(found) < DETAIL_LIMIT:
+            found |= state.rows(
+                f"""SELECT id, id FROM worksites WHERE {where} AND NOT withdrawn
+                ORDER BY priority, rowid LIMIT ?""",
+                [*parameters, DETAIL_LIMIT],
+            )
+    return list(found)[:DETAIL_LIMIT]
 
 
 def _sector(sector: Record) -> Values:
@@ -117,57 +155,3 @@ def _brief(worksite: Record) -> Values:
         "missingAtLeast": worksite["missing_now"],
         "hazards": classification.hazards(worksite) if worksite["hazardous"] else [],
     }
-
-
-def _detail(state: State, own: str, keys: list[str]) -> Values:
-    worksite = state.get("worksite", own)
-    story = timeline(state, worksite)
-    lines = log.lines(state, own, size=_HISTORY_LINES)
-    held = state.rows("SELECT DISTINCT submission FROM log WHERE worksite = ?", [own])
-    return {
-        "values": {key: worksite.get(key) for key in keys}
-        | story.headcount.answers()
-        | {"at": None},
-        "unmarked": story.headcount.live_unmarked,
-        "locations": [_location(*each) for each in victims.locations(state, own)],
-        "sketches": [_sketch(each) for each in sketches.of(state, own)],
-        "photos": [
-            {key: each[key] for key in ("id", "caption", "at")} for each in photos.of(state, own)
-        ],
-        "history": [
-            {key: line[key] for key in ("at", "text", "author", "withdrawn")} for line in lines
-        ],
-        # What a browser needs to carry the story on.
-        "stated": {fact: worksite.get(fact) for fact in STATED_COUNTS},
-        "events": _events(state, worksite),
-        "atWork": bool(story.progress.at_work),
-        "holds": [key for (key,) in held],
-    }
-
-
-def _location(record: Record, mark: VictimMark) -> Values:
-    return {key: record.get(key) for key in ("id", "number", "place", "arrow")} | {
-        "live": mark.live,
-        "dead": mark.dead,
-        "lines": [{"text": line.text, "struck": line.struck} for line in mark.lines],
-    }
-
-
-def _sketch(sketch: Record) -> Values:
-    described = {key: sketch.get(key) for key in ("id", "title", "at", "background", "footprint")}
-    return described | {"shapes": sketches.shapes(sketch)}
-
-
-def _events(state: State, worksite: Record) -> list[Values]:
-    """Statements, marks, closings and reopenings, in the order that the server replays them."""
-    events: list[tuple[int, int, Values]] = [
-        (at, clock, {"fact": fact, "people": people})
-        for at, clock, fact, people in worksite["statements"]
-    ]
-    for mark in state.find("mark", worksite=worksite["id"]):
-        told = {key: mark[key] for key in ("type", "people", "location")}
-        events.append((mark["at"], mark["clock"], told))
-    for step in state.find("step", worksite=worksite["id"]):
-        if step["type"] in _CLOSES:
-            events.append((step["at"], step["clock"], {"closed": _CLOSES[step["type"]]}))
-    return [event | {"at": at} for at, _clock, event in sorted(events, key=lambda each: each[:2])]

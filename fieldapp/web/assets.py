@@ -1,8 +1,9 @@
 """Scripts, styles, fonts and icons. Their addresses change with them, so they cache for good."""
 
 import json
+import posixpath
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from fieldapp.journal.entry import digest
 
 STATIC = Path(__file__).parents[1] / "static"
 FOR_GOOD = "max-age=31536000, immutable"
+_IMPORT = re.compile(r'^import [^"]*"(\.[^"]+)"', re.MULTILINE)
 
 
 def install(app: Flask) -> None:
@@ -21,6 +23,7 @@ def install(app: Flask) -> None:
     app.extensions["assets"] = version, [path.relative_to(STATIC) for path in files]
     app.add_url_rule("/static/<version>/<path:name>", "static", _send)
     app.jinja_env.globals.update(static=lambda name: f"/static/{version}/{name}", icon=icon)
+    app.jinja_env.globals["preload"] = partial(_preload, version)
 
 
 def version() -> str:
@@ -39,6 +42,19 @@ def for_browsers() -> list[str]:
 
 def joined(pattern: str) -> str:
     return "\n".join(path.read_text("utf-8") for path in sorted(STATIC.glob(pattern)))
+
+
+@cache
+def _preload(version: str, *modules: str) -> Markup:
+    """Links to these modules and all that they import, which would else come level by level."""
+    found = list(modules)
+    for name in found:
+        for path in _IMPORT.findall((STATIC / name).read_text("utf-8")):
+            imported = posixpath.normpath(posixpath.join(name, "..", path))
+            if imported not in found:
+                found.append(imported)
+    link = Markup('<link rel="modulepreload" href="/static/{}/{}">')
+    return Markup().join(link.format(version, name) for name in found)
 
 
 def _send(version: str, name: str) -> Response:

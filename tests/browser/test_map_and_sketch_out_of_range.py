@@ -27,7 +27,8 @@ def site(tablet):
 
 def prepared(browse, server, path="worksites"):
     screen = browse(server, PHONE, service_workers="allow")
-    screen.allowed.append("Failed to load resource")
+    # A part of the page may be redrawing when the server is killed.
+    screen.allowed += ["Failed to load resource", "htmx:afterRequest", "htmx:sendError"]
     screen.go(path)
     expect(screen.page.locator("html[data-ready-offline]")).to_have_count(1)
     return screen, screen.page.locator("#app").get_attribute("data-incident")

@@ -1,8 +1,20 @@
 import pytest
 
+from fieldapp.journal import derive
 from fieldapp.journal.transaction import new_key
-from fieldapp.operations import amendments, log, pack, ranges, register, worksites
-from support.scene import listed, read, sector, team, worksite
+from fieldapp.operations import (
+    amendments,
+    incidents,
+    log,
+    merging,
+    pack,
+    ranges,
+    register,
+    teams,
+    work,
+    worksites,
+)
+from support.scene import listed, location, read, sector, team, worksite
 
 
 def take(visitor, query=""):
@@ -90,3 +102,82 @@ def test_the_pack_holds_no_victims_name(tablet, visitor):
     tablet.do(register.add, worksite(tablet), {"names": "Hélène Valcros"})
     assert "victim no. 1 added" in visitor.go("pack").response.text
     assert "Valcros" not in visitor.response.text
+
+
+class Follower:
+    """Asks for the changes since it last asked."""
+
+    def __init__(self, visitor):
+        self.visitor, self.bookmark = visitor, take(visitor)["bookmark"]
+
+    def changes(self):
+        taken = take(self.visitor, f"?since={self.bookmark}")
+        self.bookmark = taken["bookmark"]
+        return taken["changes"]
+
+    def sent(self, key):
+        return {each["code"]: each[key] for _index, each in self.changes()["placed"]}
+
+
+def test_only_what_changed_is_sent_again(tablet, visitor, monkeypatch):
+    monkeypatch.setattr(pack, "DETAIL_LIMIT", 0)
+    a, crew = sector(tablet), team(tablet)
+    first, second, _third = (worksite(tablet, a) for _ in range(3))
+    follower = Follower(visitor)
+    assert follower.changes() == {"dropped": [], "placed": [], "detailed": [], "total": 3}
+    for trapped in (2, 4):  # the second time, its row is already the table's last
+        location(tablet, second, live=2)
+        assert follower.sent("trapped") == {"A-2": trapped}
+    tablet.do(amendments.undo, tablet.last_key)
+    assert follower.sent("trapped") == {"A-2": 2}
+    tablet.do(work.assign, first, crew, 3)
+    assert follower.sent("teams") == {"A-1": ["SGP-1"]}
+    tablet.do(teams.change, crew, {"name": "SGP-9"})
+    assert follower.sent("teams") == {"A-1": ["SGP-9"]}
+    tablet.do(merging.merge, first, second)
+    changes = follower.changes()
+    assert (set(changes["dropped"]), changes["total"]) == ({first, second}, 2)
+    assert [(at, w["code"], w["trapped"]) for at, w in changes["placed"]] == [(0, "A-1", 2)]
+
+
+def test_a_note_and_its_undoing_renew_the_detail(tablet, visitor):
+    site, _other = worksite(tablet), worksite(tablet)
+    follower = Follower(visitor)
+    tablet.do(log.add_note, "Écoute", site)
+    (detail,) = follower.sent("detail").values()
+    assert detail["history"][0]["text"].endswith("Écoute")
+    tablet.do(amendments.undo, tablet.last_key)
+    (detail,) = follower.sent("detail").values()
+    assert [line["withdrawn"] for line in detail["history"]] == [False, True, False]
+
+
+def _rebuild(tablet, visitor):
+    with tablet.store.writing() as state:
+        derive.rebuild(state)
+
+
+def _replace_file(tablet, visitor):
+    with tablet.store.released():
+        pass
+
+
+@pytest.mark.parametrize(
+    "upheaval",
+    [
+        _rebuild,
+        _replace_file,
+        lambda tablet, visitor: tablet.do(incidents.change, {"edition": "2020"}),
+        lambda tablet, visitor: tablet.do(incidents.change, {"timezone": "Indian/Reunion"}),
+        lambda tablet, visitor: visitor.client.environ_base.update(HTTP_ACCEPT_LANGUAGE="fr"),
+    ],
+)
+def test_the_pack_is_whole_when_changes_would_not_do(tablet, visitor, upheaval):
+    worksite(tablet)
+    since = f"?since={take(visitor)['bookmark']}"
+    upheaval(tablet, visitor)
+    assert take(visitor, since) == take(visitor)
+
+
+@pytest.mark.parametrize("since", ["x", "1-1-1-1-0123456789abcdef-", f"{'9' * 30}-1-1-1-0-"])
+def test_a_strange_bookmark_gets_a_whole_pack(visitor, since):
+    assert take(visitor, f"?since={since}") == take(visitor)

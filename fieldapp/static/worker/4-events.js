@@ -13,7 +13,7 @@ let refreshing = Promise.resolve();
 
 async function refresh(visit) {
   await refreshPages(visit.page);
-  await refreshData({ ...visit.page, sketches: visit.sketches });
+  await refreshData({ ...visit.page, sketches: visit.sketches, stamps: visit.stamps });
 }
 
 addEventListener("install", (event) => event.waitUntil(installSet().then(() => skipWaiting())));
@@ -26,7 +26,7 @@ addEventListener("fetch", (event) => {
   if (answer) event.respondWith(answer(event));
 });
 
-// A message is {page: {incident, language, look}, sketches}. Its port is told whether all is kept.
+// A message is {page: {incident, language, look}, sketches, stamps}. Its port is told whether all is kept.
 addEventListener("message", (event) => {
   refreshing = refreshing.then(() => refresh(event.data)).then(() => true, () => false);
   event.waitUntil(refreshing.then((whole) => event.ports[0]?.postMessage(whole)));

@@ -4,10 +4,11 @@ from flask import Response, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.exchange import footprints
+from fieldapp.journal.entry import Values
 from fieldapp.journal.transaction import Transaction
 from fieldapp.maps import features
 from fieldapp.operations import layers, places, sectors
-from fieldapp.web import access, current, saving
+from fieldapp.web import access, current, saving, unchanged
 from fieldapp.web.assets import FOR_GOOD
 from fieldapp.web.listing import filters
 
@@ -28,10 +29,21 @@ def script() -> ResponseReturnValue:
 
 
 @pages.get("/features")
+@unchanged.tagged()
 def picture() -> ResponseReturnValue:
+    return {"worksites": features.worksites(current.state(), filters())} | _surroundings()
+
+
+@pages.get("/surroundings")
+@unchanged.tagged("sectors", "places", "layers")
+def surroundings() -> ResponseReturnValue:
+    """What a map out of range needs besides the pack, which has the worksites."""
+    return _surroundings()
+
+
+def _surroundings() -> Values:
     state = current.state()
     return {
-        "worksites": features.worksites(state, filters()),
         "sectors": features.sector_outlines(state),
         "places": features.placed(state),
         "layers": [

@@ -10,36 +10,38 @@ from flask.typing import ResponseReturnValue
 
 from fieldapp.journal.transaction import Submission, new_key
 from fieldapp.language import language
-from fieldapp.operations import pack, ranges
-from fieldapp.web import access, current, visitor
+from fieldapp.operations import pack, pack_bookmark, ranges
+from fieldapp.web import current, visitor
 
 pages = current.incident_pages("pack", "/pack")
-# A snapshot takes ten times its size to build, and threads would finish no sooner together.
+# A whole snapshot takes ten times its size to build, and threads would finish no sooner together.
 _building = threading.Lock()
 
 
 @pages.get("")
 def snapshot() -> ResponseReturnValue:
+    """`since` is the bookmark of the pack that the browser holds."""
+    opening = current.store().opening
+    if since := pack_bookmark.read(current.state(), opening, request.args.get("since", "")):
+        return _snapshot(opening, since)
     with _building:
-        return _snapshot()
+        return _snapshot(opening)
 
 
-def _snapshot() -> Response:
-    state, unit = current.state(), visitor.identity()["unit"] or ""
-    works, holder = access.may("pack.numbers"), visitor.recall("holder")
-    opened = request.args.getlist("opened")
-    built = pack.build(state, visitor.recall("sector"), unit, opened, with_detail=works)
+def _snapshot(opening: str, since: pack_bookmark.Bookmark | None = None) -> Response:
+    state, holder = current.state(), visitor.recall("holder")
+    unit, opened = visitor.identity()["unit"] or "", request.args.getlist("opened")
+    built = pack.build(state, pack.Taker(visitor.recall("sector"), unit, opened), opening, since)
     built["incident"]["id"] = g.incident_id
     built |= {
         "takenAt": current.moment().now,
         "language": language(),
-        "numbers": ranges.free(state, holder) if works else [],
-        "wantsNumbers": works and ranges.runs_low(state, holder),
+        "numbers": ranges.free(state, holder),
+        "wantsNumbers": ranges.runs_low(state, holder),
     }
     body = json.dumps(built, separators=(",", ":"), ensure_ascii=False).encode()
     response = Response(body, mimetype="application/json", headers={"Cache-Control": "no-store"})
-    # A display's answer must stay readable for `nameless`.
-    if works and request.accept_encodings["gzip"]:
+    if request.accept_encodings["gzip"]:
         response.set_data(gzip.compress(body, 3))
         response.content_encoding = "gzip"
     return response

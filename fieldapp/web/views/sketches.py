@@ -14,7 +14,7 @@ from fieldapp.journal.state import Record
 from fieldapp.journal.transaction import Transaction
 from fieldapp.language import _, language
 from fieldapp.operations import photos, sketches
-from fieldapp.web import current, downloads, saving
+from fieldapp.web import current, downloads, saving, unchanged
 
 pages = current.incident_pages("sketches", "/sketches")
 _THUMBNAIL = 400
@@ -57,6 +57,7 @@ def show(sketch_id: str) -> ResponseReturnValue:
 
 
 @pages.get("/<sketch_id>/shapes")
+@unchanged.tagged()
 def shapes(sketch_id: str) -> ResponseReturnValue:
     return _for_editor(sketches.get(current.state(), sketch_id))
 

@@ -2,7 +2,7 @@
 
 import json
 
-from flask import Blueprint, Response, url_for
+from flask import Blueprint, Response, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.language import _, language
@@ -17,7 +17,11 @@ def script() -> ResponseReturnValue:
     """Its text changes with any static file, which is how a browser learns of an upgrade."""
     build = {"version": assets.version(), "files": assets.for_browsers()}
     parts = [f"const BUILD = {json.dumps(build)};", assets.joined("worker/*.js")]
-    return Response("\n".join(parts), mimetype="text/javascript")
+    response = Response("\n".join(parts), mimetype="text/javascript")
+    # Browsers ask at every page, and always check with the server.
+    response.headers["Cache-Control"] = "no-cache"
+    response.add_etag()
+    return response.make_conditional(request)
 
 
 @pages.get("/manifest.webmanifest")

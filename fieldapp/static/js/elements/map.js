@@ -39,5 +39,7 @@ define("map", async (element, leaving) => {
   new ResizeObserver(() => element.offsetWidth && view.map.invalidateSize({ pan: false })).observe(element);
   document.body.addEventListener("changed", () => view.refresh(), { signal: leaving });
   followRange(view, leaving);
+  view.overlay.catchUp();
   element.dataset.ready = "";
+  element.dispatchEvent(new Event("fa:ready"));
 });

@@ -1,9 +1,11 @@
 // A reference layer, painted tile by tile: tens of thousands of footprints cost no Leaflet objects.
 import L from "./leaflet.js";
 import { colours } from "./colours.js";
+import { mercatorX, mercatorY } from "./mercator.js";
 
 const TILE = 512;
 const TAP_PX = 24;
+const SLICE_MS = 30;
 // In the order they are painted. A line's `width` is at zoom 17.
 const STYLES = {
   park: { fill: colours.park },
@@ -21,11 +23,7 @@ function* simple(geometry) {
   else for (const coordinates of geometry.coordinates) yield { type: geometry.type.slice(5), coordinates };
 }
 
-/** Web Mercator, from 0 to 1. */
-function project([lon, lat]) {
-  const sine = Math.sin((Math.max(-85.05, Math.min(85.05, lat)) * Math.PI) / 180);
-  return [lon / 360 + 0.5, 0.5 - Math.log((1 + sine) / (1 - sine)) / (4 * Math.PI)];
-}
+const project = (point) => [mercatorX(point[0]), mercatorY(point[1])];
 
 function shapeOf({ type, coordinates }) {
   const rings = { Point: [[coordinates]], LineString: [coordinates], Polygon: coordinates }[type].map((ring) => ring.map(project));
@@ -62,13 +60,22 @@ function isAt({ type, rings, left, right, top, bottom }, [x, y], reach) {
 }
 
 export const Ground = L.GridLayer.extend({
-  initialize(collection, credit) {
+  initialize(credit) {
     // Leaflet writes an attribution as HTML.
     const attribution = credit && Object.assign(document.createElement("p"), { textContent: credit }).innerHTML;
     L.setOptions(this, { tileSize: TILE, maxZoom: 24, zIndex: 5, attribution });
     this.names = [];
     this.shapes = new Map(Object.keys(STYLES).map((kind) => [kind, []]));
-    for (const [index, { properties, geometry }] of collection.features.entries()) {
+  },
+
+  /** Take in the features a slice at a time, so that the map answers taps meanwhile. */
+  async fill(features) {
+    let began = performance.now();
+    for (const [index, { properties, geometry }] of features.entries()) {
+      if (index % 100 === 0 && performance.now() - began > SLICE_MS) {
+        await new Promise((resolve) => setTimeout(resolve));
+        began = performance.now();
+      }
       for (const part of simple(geometry)) {
         (this.shapes.get(properties?.kind) ?? this.shapes.get("other")).push(Object.assign(shapeOf(part), { index }));
         if (properties?.name && part.type !== "Polygon") this.names.push(nameOf(properties.name, part));

@@ -5,9 +5,17 @@ import { lastPicture } from "../offline/kept.js";
 const NOTHING = { worksites: [], sectors: [], places: [], layers: [] };
 const blankCard = (element) => element.querySelector("[data-kept-card]").content;
 
+/** The limits, places and layers that the service worker fetched, unless the map was seen since. */
+async function fetchedAhead(element, seen) {
+  const ahead = await window.caches?.match(`${element.dataset.base}/surroundings`).catch(() => null);
+  const [fetchedAt, seenAt] = [ahead, seen].map((each) => Date.parse(each?.headers.get("Date")));
+  return seenAt > fetchedAt ? undefined : ahead?.json();
+}
+
 /** `response` is the service worker's copy, if it has one. `seenAt` is in milliseconds. */
 export async function keptFeatures(element, response) {
-  const [features, picture] = await Promise.all([response?.json() ?? NOTHING, lastPicture()]);
+  const [seen, ahead, picture] = await Promise.all([response?.json(), fetchedAhead(element, response), lastPicture()]);
+  const features = { ...NOTHING, ...seen, ...ahead };
   if (!picture) return { ...features, seenAt: response && Date.parse(response.headers.get("X-Kept")) };
   const tones = Object.fromEntries([...blankCard(element).querySelectorAll("[data-tone]")].map(({ dataset }) => [dataset.letter, dataset.tone]));
   const worksites = picture.worksites.map((each) => ({

@@ -2,8 +2,10 @@
 // Text is only ever drawn, never parsed, so it stays text.
 import L from "./leaflet.js";
 import { colours, tones } from "./colours.js";
+import { mercatorX, mercatorY } from "./mercator.js";
 
 const RADIUS = 13;
+const DOT = 4;
 const CELL = 4;
 const TAP_PX = 28;
 const SYMBOL_LIMIT = 100;
@@ -43,13 +45,17 @@ export const Overlay = L.Layer.extend({
     return { move: this.drawSoon, moveend: this.draw, resize: this.draw };
   },
   drawSoon() {
-    this.frame ||= requestAnimationFrame(() => {
-      this.frame = 0;
-      if (this._map && !this._map._animatingZoom) this.draw();
-    });
+    this.frame ||= requestAnimationFrame(() => this.catchUp());
+  },
+  /** Do now the drawing that waits for the next frame, if any does. */
+  catchUp() {
+    if (!this.frame) return;
+    this.frame = cancelAnimationFrame(this.frame);
+    if (this._map && !this._map._animatingZoom) this.draw();
   },
 
   draw() {
+    this.frame = cancelAnimationFrame(this.frame);
     const map = this._map;
     const size = map.getSize();
     const ratio = window.devicePixelRatio;
@@ -63,10 +69,12 @@ export const Overlay = L.Layer.extend({
     const view = map.getBounds().pad(0.03);
     const [south, west, north, east] = [view.getSouth(), view.getWest(), view.getNorth(), view.getEast()];
     const room = new Room();
+    const [world, corner] = [256 * 2 ** map.getZoom(), map.containerPointToLayerPoint([0, 0]).add(map.getPixelOrigin())];
     this.shown = this.worksites
       .filter(({ lat, lon }) => lat > south && lat < north && lon > west && lon < east)
       .map((worksite) => {
-        const { x, y } = map.latLngToContainerPoint([worksite.lat, worksite.lon]);
+        const x = Math.round(mercatorX(worksite.lon) * world) - corner.x;
+        const y = Math.round(mercatorY(worksite.lat) * world) - corner.y;
         // Zoomed far out, only the most urgent get a symbol; the rest would hide the pattern.
         return { worksite, x, y, whole: room.symbols < SYMBOL_LIMIT && room.claim(x - RADIUS, y - RADIUS, 2 * RADIUS, 2 * RADIUS) && ++room.symbols };
       });
@@ -74,7 +82,7 @@ export const Overlay = L.Layer.extend({
     const places = this.places.filter(({ at }) => view.contains(at)).map((place) => ({ ...place, kind: "place", ...map.latLngToContainerPoint(place.at) }));
     for (const { x, y } of places) room.claim(x - 20, y - 12, 40, 24);
     this.targets = places;
-    for (const each of this.shown.toReversed()) if (!each.whole) drawDot(pen, each);
+    drawDots(pen, this.shown.filter((each) => !each.whole), ratio);
     for (const each of whole) drawCode(pen, room, each);
     for (const name of this.names) {
       const spot = map.getZoom() >= name.minZoom && view.contains(name.at) && drawName(pen, room, map, name);
@@ -86,6 +94,7 @@ export const Overlay = L.Layer.extend({
 
   /** What is nearest to a tap, if anything is within a finger's reach. */
   near(point) {
+    this.catchUp();
     const reach = ({ x, y, whole }) => Math.hypot(x - point.x, y - point.y) - (whole ? RADIUS : 0);
     const [hit] = [...this.shown, ...this.targets].filter((each) => Math.hypot(each.x - point.x, each.y - point.y) < TAP_PX).sort((a, b) => reach(a) - reach(b));
     return hit?.worksite ? { ...this.find(hit.worksite.id), crowded: !hit.whole } : hit;
@@ -102,12 +111,24 @@ export const Overlay = L.Layer.extend({
 
 const toneOf = (worksite) => tones[worksite.state === "finished" ? "finished" : worksite.tone];
 
-function drawDot(pen, { worksite, x, y }) {
-  pen.beginPath();
-  pen.arc(x, y, 4, 0, 2 * Math.PI);
-  Object.assign(pen, { fillStyle: worksite.trapped ? tones.live[0] : toneOf(worksite)[0], strokeStyle: colours.muted, lineWidth: 1 });
+/** The most urgent end on top. Copying a picture costs far less than tracing a circle. */
+function drawDots(pen, dots, ratio) {
+  const [pictures, side] = [{}, 2 * DOT + 2];
+  for (const { worksite, x, y } of dots.reverse()) {
+    const fill = worksite.trapped ? tones.live[0] : toneOf(worksite)[0];
+    pen.drawImage((pictures[fill] ??= dotPicture(fill, side, ratio)), x - side / 2, y - side / 2, side, side);
+  }
+}
+
+function dotPicture(fillStyle, side, ratio) {
+  const width = Math.ceil(side * ratio);
+  const pen = Object.assign(document.createElement("canvas"), { width, height: width }).getContext("2d");
+  pen.scale(width / side, width / side);
+  pen.arc(side / 2, side / 2, DOT, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle, strokeStyle: colours.muted, lineWidth: 1 });
   pen.fill();
   pen.stroke();
+  return pen.canvas;
 }
 
 function drawSymbol(pen, { worksite, x, y }) {

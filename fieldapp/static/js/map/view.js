@@ -17,6 +17,8 @@ export class View {
 
   constructor(element, { map, groups }) {
     Object.assign(this, { element, map, groups });
+    // Reference layers wait until the worksites are on the screen.
+    this.painted = new Promise((resolve) => element.addEventListener("fa:ready", () => requestAnimationFrame(() => setTimeout(resolve))));
     this.overlay = new Overlay().addTo(map);
     map.attributionControl.setPrefix(false);
     map.on("moveend", () => this.drawOutlines());
@@ -65,7 +67,7 @@ export class View {
   drawNames() {
     const own = this.sectors.map(({ id, title, label, at, part }) => ({ id, text: title, short: label, at, kind: "sector", minZoom: part ? 17 : 11 }));
     this.overlay.names = [...own, ...[...this.grounds.values()].flatMap((ground) => ground.names)];
-    this.overlay.draw();
+    this.overlay.drawSoon();
   }
 
   async loadGrounds(layers) {
@@ -74,11 +76,15 @@ export class View {
       this.groups.reference.removeLayer(ground);
       this.grounds.delete(url);
     }
+    if (this.overlay.worksites.length) await this.painted;
     for (const { url, attribution } of layers.filter((each) => !this.grounds.has(each.url))) {
       const collection = await this.get(url).catch(() => null);
       if (!collection?.features || this.grounds.has(url)) continue;
-      this.grounds.set(url, new Ground(collection, attribution));
-      this.groups.reference.addLayer(this.grounds.get(url));
+      const ground = new Ground(attribution);
+      this.grounds.set(url, ground);
+      await ground.fill(collection.features);
+      if (this.grounds.get(url) !== ground) continue;
+      this.groups.reference.addLayer(ground);
       this.drawNames();
     }
   }

@@ -1,5 +1,5 @@
 // Start the service worker, and tell it what to keep. <html data-ready-offline> says that it has.
-import { lastPicture } from "./kept.js";
+import { incidentId } from "./kept.js";
 
 const REST_MS = 10_000;
 const SKETCH_LIMIT = 40;
@@ -9,11 +9,11 @@ let busy, again, later;
 
 const incidentPath = () => document.querySelector("#app:not([data-online-only])")?.dataset.incident;
 
-function tell(sketches) {
+function tell(stamps) {
   // The menu says who is at this browser, which the kept forms are signed with.
   const look = [root.lang, root.dataset.theme, document.querySelector(".menu")?.textContent].join();
   const { port1, port2 } = new MessageChannel();
-  workers.controller.postMessage({ page: { incident: incidentPath(), language: root.lang, look }, sketches }, [port2]);
+  workers.controller.postMessage({ page: { incident: incidentPath(), language: root.lang, look }, sketches: sketchIds(stamps), stamps }, [port2]);
   return new Promise((resolve) => {
     port1.onmessage = ({ data }) => resolve(data);
     setTimeout(resolve, 12 * REST_MS, false); // a worker that is replaced never answers
@@ -21,11 +21,9 @@ function tell(sketches) {
 }
 
 /** The sketch on this page, then those of my sector, then others. */
-function sketchIds({ worksites = [], mySector }) {
-  const ranked = worksites.toSorted((a, b) => (b.sector === mySector) - (a.sector === mySector));
-  const ids = ranked.flatMap(({ detail }) => detail?.sketches ?? []).map(({ id }) => id);
+function sketchIds(stamps) {
   const open = location.pathname.match(/\/sketches\/([0-9a-f]{32})$/)?.slice(1) ?? [];
-  return [...new Set([...open, ...ids])].slice(0, SKETCH_LIMIT);
+  return [...new Set([...open, ...Object.keys(stamps)])].slice(0, SKETCH_LIMIT);
 }
 
 async function keep() {
@@ -33,9 +31,9 @@ async function keep() {
   again = busy;
   if (busy) return;
   busy = true;
-  const picture = await lastPicture();
-  const whole = await tell(sketchIds(picture ?? {}));
-  root.toggleAttribute("data-ready-offline", whole && Boolean(picture));
+  const held = await import("./pack.js").then(({ contents }) => contents(incidentId())).catch(() => null);
+  const whole = await tell(held?.sketches ?? {});
+  root.toggleAttribute("data-ready-offline", whole && Boolean(held));
   busy = false;
   if (again) keep();
   else if (!whole) keepLater();
