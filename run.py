@@ -44,20 +44,30 @@ def install(target: str) -> None:
     stamp.write_text(wanted, "utf-8")
 
 
-def get_chromium() -> None:
-    if any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))):
-        return
+def is_installed(*names: str) -> bool:
+    return any(map(shutil.which, names))
+
+
+def get_from_debian(package: str) -> None:
+    """Only where it takes no password: as root, on Debian or one of its kin."""
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     if is_root and Path("/etc/debian_version").exists():
         subprocess.call(["apt-get", "update", "-qq"])
-        subprocess.call(["apt-get", "install", "-y", "-qq", "chromium"])
-    if not shutil.which("chromium"):
-        step(PYTHON, "-m", "playwright", "install", "chromium")
+        subprocess.call(["apt-get", "install", "-y", "-qq", package])
+
+
+def get_test_programs() -> None:
+    if not is_installed("nats-server", "/usr/sbin/nats-server"):
+        get_from_debian("nats-server")
+    if not is_installed("chromium", "chromium-browser", "google-chrome"):
+        get_from_debian("chromium")
+        if not is_installed("chromium"):
+            step(PYTHON, "-m", "playwright", "install", "chromium")
 
 
 def test(arguments: list[str]) -> None:
     install(".[test]")
-    get_chromium()
+    get_test_programs()
     if arguments:
         step(PYTHON, "-m", "pytest", *arguments)
         return

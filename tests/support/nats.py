@@ -5,14 +5,13 @@ import json
 import shutil
 import socket
 import subprocess
-import sys
 import time
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 
 import nats
+import pytest
 
-PROGRAM = shutil.which("nats-server", path=Path(sys.executable).parent) or "nats-server"
+PROGRAM = shutil.which("nats-server") or shutil.which("/usr/sbin/nats-server")
 
 
 def free_ports(count):
@@ -33,6 +32,8 @@ class Nats:
     """`settings` are those of the server's configuration file."""
 
     def __init__(self, path, port=None, **settings):
+        if not PROGRAM:
+            pytest.skip("nats-server is not installed: see Starting a relay in docs/syncing.md")
         self.path = path
         self.port = port or free_ports(1)[0]
         self.url = f"nats://127.0.0.1:{self.port}"
