@@ -5,13 +5,14 @@ from support.browser import TABLET, Screen, launch_options
 from support.clocked import Clocked
 
 
-@pytest.fixture(scope="session")
+# Not for the whole session: while Playwright lives, its thread can run no other asyncio loop.
+@pytest.fixture(scope="package")
 def playwright():
     with sync_playwright() as playwright:
         yield playwright
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def chromium(playwright):
     browser = playwright.chromium.launch(**launch_options())
     yield browser
