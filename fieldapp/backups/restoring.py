@@ -71,7 +71,12 @@ class Restored:
 def restore(folder: DataFolder, path: Path, name: str | None = None) -> Restored:
     """`name` is what to call the file in messages. A refusal leaves the incident as it was."""
     name = name or str(path)
-    with keeper.lock, _disk(), source.verified(path, name) as (backup, incident_id), _disk():
+    with (
+        keeper.lock,
+        _or_nothing_restored(),
+        source.verified(path, name) as (backup, incident_id),
+        _or_nothing_restored(),
+    ):
         live = folder.path / "incidents" / f"{incident_id}.sqlite"
         if not live.exists():
             return _create(folder, live, backup, name)
@@ -87,7 +92,7 @@ def restore(folder: DataFolder, path: Path, name: str | None = None) -> Restored
 @contextmanager
 def upload(folder: DataFolder) -> Iterator[Path]:
     """Somewhere to receive a file. A temporary folder may be held in memory, so not there."""
-    with _disk(), draft(folder.path) as path:
+    with _or_nothing_restored(), draft(folder.path) as path:
         yield path
 
 
@@ -176,7 +181,7 @@ def _count(state: State) -> int:
 
 
 @contextmanager
-def _disk() -> Iterator[None]:
+def _or_nothing_restored() -> Iterator[None]:
     try:
         yield
     except (OSError, sqlite3.Error) as error:

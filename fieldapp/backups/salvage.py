@@ -13,8 +13,8 @@ from sqlite_utils import Database
 from fieldapp.backups import source
 from fieldapp.journal import check
 from fieldapp.journal.entry import Entry
+from fieldapp.journal.failures import code_of
 from fieldapp.journal.state import State
-from fieldapp.journal.store import code_of
 
 _UNREADABLE = (sqlite3.Error, UnicodeError)
 # In a page, an entry's hash lies just before its body, whose keys are sorted.

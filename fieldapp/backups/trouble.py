@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fieldapp.journal.store import FULL, cause_of
+from fieldapp.journal.failures import FULL, cause_of
 from fieldapp.language import N_, _
 from fieldapp.refusal import StorageFailure
 

@@ -11,8 +11,9 @@ from sqlite_utils import Database
 
 from fieldapp.backups.trouble import NotCopied, refusing
 from fieldapp.journal import check
+from fieldapp.journal.failures import FULL
 from fieldapp.journal.state import State
-from fieldapp.journal.store import FULL, Store
+from fieldapp.journal.store import Store
 from fieldapp.journal.transaction import new_key
 from fieldapp.language import N_, _
 from fieldapp.refusal import Refusal

@@ -95,7 +95,8 @@ def _classify_2020(facts: Facts) -> Category:
 def implied_by(letter: str, edition: str) -> dict[str, str]:
     """The answers, other than counts, that a letter stands for."""
     if edition == "2020":
-        return {"duration": duration for duration, each in _LETTERS_2020.items() if each == letter}
+        durations = {each: duration for duration, each in _LETTERS_2020.items()}
+        return {"duration": durations[letter]} if letter in durations else {}
     for (row, level), each in _LETTERS_2015.items():
         if each == letter:
             return {"level_needed": level} | ({} if row == "live" else {"voids": row})

@@ -1,1 +1,1 @@
-"""Files in and out. Readers give features; `records` turns features into records."""
+"""Files in and out. Readers give features; `adders` turn features into records."""

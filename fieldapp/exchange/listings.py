@@ -1,20 +1,17 @@
 """What each exported table holds."""
 
-import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import datetime
-from typing import Any
 
-from fieldapp.doctrine import geometry, times, work
-from fieldapp.exchange import reimport
-from fieldapp.exchange.discretion import Discreet, screen
-from fieldapp.exchange.meanings import plain
-from fieldapp.exchange.tables import Cell, Column, Row, Table
+from fieldapp.doctrine import times, work
+from fieldapp.exchange import layer_listing, reimport
+from fieldapp.exchange.discretion import screen
+from fieldapp.exchange.tables import POSITION_COLUMNS, Column, Listing, Row, Table
 from fieldapp.forms.catalogue import definition
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record, State
 from fieldapp.language import N_, _
-from fieldapp.operations import layers, log, register, sectors, teams, worksite_list
+from fieldapp.operations import log, register, sectors, teams, worksite_list
 
 TITLES = {
     "worksites": N_("Worksites"),
@@ -24,7 +21,6 @@ TITLES = {
     "victims": N_("Victims"),
     "log": N_("Log"),
 }
-_Listing = tuple[list[Column], list[Row]]
 _PERSONAL = ("names", "sinus", "receiver")
 # Where a victim's name may have been typed. A chief, a leader or an author is a rescuer.
 _FREE_TEXT = {
@@ -36,7 +32,9 @@ _FREE_TEXT = {
 
 def table(state: State, what: str, names: bool = False) -> Table:
     discreet = screen(state, names)
-    columns, rows = _layers(state, discreet) if what == "layers" else _LISTINGS[what](state)
+    columns, rows = (
+        layer_listing.listing(state, discreet) if what == "layers" else _LISTINGS[what](state)
+    )
     if what == "victims" and not names:
         columns = [each for each in columns if each.key not in _PERSONAL]
     marked = {"exercise": True} if state.incident["exercise"] else {}
@@ -50,21 +48,7 @@ def table(state: State, what: str, names: bool = False) -> Table:
     return Table(_(TITLES[what]), columns, rows)
 
 
-def layer_features(state: State, discreet: Discreet) -> Iterator[Values]:
-    """The features as they were imported, each with the name of its `layer`."""
-    for layer in state.find("layer"):
-        name = discreet(layer["name"])
-        for feature in json.loads(layers.geojson(state, layer))["features"]:
-            properties = _screened(feature["properties"], discreet)
-            yield feature | {"properties": properties, "layer": name}
-
-
-def attribution(state: State) -> str | None:
-    credits = dict.fromkeys(layer.get("attribution") for layer in state.find("layer"))
-    return " · ".join(filter(None, credits)) or None
-
-
-def _worksites(state: State) -> _Listing:
+def _worksites(state: State) -> Listing:
     incident, labels = state.incident, _sector_labels(state)
     listed = worksite_list.page(state, worksite_list.Filters(by_code=True), size=-1)
     codes = {each["id"]: each["code"] for each in listed}
@@ -78,7 +62,7 @@ def _worksites(state: State) -> _Listing:
         Column("hazards", _("Hazards"), _choices("sd-classification", "hazards")),
         *_columns(hazard_details=_("Hazard details"), teams=_("Teams"), limits=_("Limits")),
         Column("identified_at", _("Identified at")),
-        *_position_columns(),
+        *POSITION_COLUMNS,
         *_columns(outline=_("Outline"), id="id", reimport=_("Details for re-import")),
     ]
     rows, details = [], reimport.cells(state, listed)
@@ -98,7 +82,7 @@ def _worksites(state: State) -> _Listing:
     return columns, rows
 
 
-def _sectors(state: State) -> _Listing:
+def _sectors(state: State) -> Listing:
     columns = [
         *_columns(sector=_("Sector"), name=_("Name"), chief=_("Sector chief")),
         Column("outline", _("Outline"), spatial=True),
@@ -108,28 +92,7 @@ def _sectors(state: State) -> _Listing:
     return columns, [Row(it | {"sector": sectors.label(it)}, it.get("outline")) for it in found]
 
 
-def _layers(state: State, discreet: Discreet) -> _Listing:
-    """A property named like one of our columns gets `layer:` before its name."""
-    own: dict[str, Column] = {}
-    rows = []
-    for feature in layer_features(state, discreet):
-        shape = feature["geometry"]
-        lat, lon = geometry.position(shape)
-        cells = {"layer": feature["layer"], "lat": lat, "lon": lon, "outline": shape}
-        for name, value in feature["properties"].items():
-            key = f"layer:{name}" if _is_like_ours(name) else name
-            own.setdefault(key, Column(key, key))
-            cells[key] = _flat(value)
-        rows.append(Row(cells, shape))
-    spatial = [*_position_columns(), Column("outline", _("Geometry"), spatial=True)]
-    return [Column("layer", _("Layer")), *own.values(), *spatial], rows
-
-
-def _is_like_ours(name: str) -> bool:
-    return plain(name) in _LAYER_KEYS or name.startswith("layer:")
-
-
-def _teams(state: State) -> _Listing:
+def _teams(state: State) -> Listing:
     labels = _sector_labels(state)
     columns = [
         *_columns(name=_("Team"), leader=_("Team leader")),
@@ -148,7 +111,7 @@ def _teams(state: State) -> _Listing:
     ]
 
 
-def _victims(state: State) -> _Listing:
+def _victims(state: State) -> Listing:
     incident, labels, form = state.incident, _sector_labels(state), definition("app-victim")
     sites = {each["id"]: each for each in state.find("worksite")}
     words = {
@@ -173,7 +136,7 @@ def _victims(state: State) -> _Listing:
     return columns, rows
 
 
-def _log(state: State) -> _Listing:
+def _log(state: State) -> Listing:
     incident, codes = state.incident, dict(state.rows("SELECT id, code FROM worksites"))
     columns = [
         *_columns(at=_("Time"), worksite=_("Worksite"), text=_("Event"), author=_("Author")),
@@ -191,10 +154,6 @@ def _log(state: State) -> _Listing:
 
 def _columns(**labels: str) -> list[Column]:
     return [Column(key, label) for key, label in labels.items()]
-
-
-def _position_columns() -> list[Column]:
-    return [Column("lat", "Latitude", spatial=True), Column("lon", "Longitude", spatial=True)]
 
 
 def _choices(form: str, key: str) -> dict[str, str]:
@@ -218,24 +177,7 @@ def _placed(cells: Values, position: list[float] | None) -> Row:
     return Row(cells | {"lat": lat, "lon": lon}, _point(position))
 
 
-def _flat(value: Any) -> Cell:
-    cell: Cell = json.dumps(value, ensure_ascii=False) if isinstance(value, dict | list) else value
-    return cell
-
-
-def _screened(value: Any, discreet: Discreet) -> Any:
-    if isinstance(value, dict):
-        return {key: _screened(each, discreet) for key, each in value.items()}
-    if isinstance(value, list):
-        return [_screened(each, discreet) for each in value]
-    return discreet(value) if isinstance(value, str) else value
-
-
-_LAYER_KEYS = (
-    *("layer", "couche", "exercise", "exercice", "outline", "geometry", "geometrie", "wkt"),
-    *("lat", "lon", "latitude", "longitude"),
-)
-_LISTINGS: dict[str, Callable[[State], _Listing]] = {
+_LISTINGS: dict[str, Callable[[State], Listing]] = {
     "worksites": _worksites,
     "sectors": _sectors,
     "teams": _teams,

@@ -38,6 +38,10 @@ class Row(NamedTuple):
     geometry: Values | None = None
 
 
+Listing = tuple[list[Column], list[Row]]
+POSITION_COLUMNS = Column("lat", "Latitude", spatial=True), Column("lon", "Longitude", spatial=True)
+
+
 class Table(NamedTuple):
     title: str
     columns: list[Column]

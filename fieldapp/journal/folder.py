@@ -24,7 +24,7 @@ class DataFolder:
         self.clock = clock
         self._stores: dict[str, RemovableStore] = {}
         self._lock = threading.RLock()
-        with self._disk():
+        with self.in_use():
             (path / "incidents").mkdir(parents=True, exist_ok=True, mode=0o700)
             self.device = self._identity()
 
@@ -49,7 +49,7 @@ class DataFolder:
         self, incident_id: str, fill: Callable[[Store], object], *, current: bool = True
     ) -> Store:
         """Make an incident, by default the current one. Its file appears only once it is filled."""
-        with self._lock, self._disk():
+        with self._lock, self.in_use():
             if incident_id not in self.incident_ids():
                 draft = self._file(new_key()).with_suffix(".part")
                 try:
@@ -69,7 +69,7 @@ class DataFolder:
     def delete(self, incident_id: str) -> None:
         """Remove its files, or refuse and leave it whole. The caller must not be reading it."""
         self.open(incident_id)
-        with self._lock, self._disk():
+        with self._lock, self.in_use():
             if store := self._stores.get(incident_id):
                 store.remove()
                 del self._stores[incident_id]
@@ -81,7 +81,7 @@ class DataFolder:
         return incident_id if incident_id in self.incident_ids() else None
 
     def make_current(self, incident_id: str) -> None:
-        with self._disk():
+        with self.in_use():
             self._write("current", incident_id)
 
     def close(self) -> None:
@@ -119,7 +119,8 @@ class DataFolder:
         return text
 
     @contextmanager
-    def _disk(self) -> Iterator[None]:
+    def in_use(self) -> Iterator[None]:
+        """Around work on its files, so that a failing disk gives a clear message."""
         try:
             yield
         except OSError as error:

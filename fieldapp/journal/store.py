@@ -12,18 +12,17 @@ from typing import TypeVar
 
 from sqlite_utils import Database
 
-from fieldapp.journal import changes, derive, schema
+from fieldapp.journal import changes, derive, failures, schema
 from fieldapp.journal.entry import Entry, canonical, digest
 from fieldapp.journal.memory import Memory, edge_of
 from fieldapp.journal.state import State
 from fieldapp.journal.transaction import Submission, Transaction, Writer, insert, new_key
-from fieldapp.language import N_, _
+from fieldapp.language import _
 from fieldapp.refusal import Refusal, StorageFailure
 
 Result = TypeVar("Result")
 Clock = Callable[[], float]
 _BUSY_SECONDS = 30
-FULL = N_("the disk is full")
 
 
 class ReusedKey(Refusal):
@@ -158,9 +157,9 @@ class Store:
                 db.rollback()
                 self._idle.put(db)
         except sqlite3.DatabaseError as error:
-            if code_of(error) not in _STORAGE_ERRORS:
+            if not failures.is_of_storage(error):
                 raise
-            cause = _(cause_of(error))
+            cause = _(failures.cause_of(error))
             raise StorageFailure(
                 _("The file %(path)s cannot be used: %(cause)s.", path=self.path, cause=cause)
             ) from error
@@ -193,27 +192,6 @@ class Store:
         with self.writing() as state:
             schema.migrations.apply(state.db)
             derive.rebuild(state)
-
-
-_STORAGE_ERRORS = {
-    sqlite3.SQLITE_BUSY: N_("another program is using it"),
-    sqlite3.SQLITE_CANTOPEN: N_("it is missing, or its folder is read-only"),
-    sqlite3.SQLITE_CORRUPT: N_("the file is damaged, and a backup should be restored"),
-    sqlite3.SQLITE_FULL: FULL,
-    sqlite3.SQLITE_IOERR: N_("the disk is full, failing or unplugged"),
-    sqlite3.SQLITE_NOTADB: N_("the file is damaged, and a backup should be restored"),
-    sqlite3.SQLITE_PERM: N_("the folder is read-only"),
-    sqlite3.SQLITE_READONLY: N_("the folder is read-only"),
-}
-
-
-def code_of(error: sqlite3.Error) -> int:
-    return getattr(error, "sqlite_errorcode", 0) & 0xFF
-
-
-def cause_of(error: sqlite3.Error) -> str:
-    """Why the file cannot be used, still to be translated."""
-    return _STORAGE_ERRORS.get(code_of(error), str(error))
 
 
 def _state_is_current(state: State) -> bool:

@@ -49,10 +49,6 @@ BLUEPRINTS = {name: ranks for ranks, names in _BLUEPRINTS.items() for name in na
 ENDPOINTS = {name: rank for rank, names in _ENDPOINTS.items() for name in names.split()}
 
 
-def is_declared(endpoint: str) -> bool:
-    return endpoint in ENDPOINTS or endpoint.partition(".")[0] in BLUEPRINTS
-
-
 def needed(rule: Rule) -> Rank:
     read, write = BLUEPRINTS.get(rule.endpoint.partition(".")[0], (TABLET, TABLET))
     only_reads = rule.methods is not None and rule.methods <= {"GET", "HEAD", "OPTIONS"}

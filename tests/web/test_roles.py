@@ -68,7 +68,8 @@ def ask(visitor, method, path, incident=None):
 
 def test_every_endpoint_is_declared_and_every_declaration_is_used(visitor):
     endpoints = set(visitor.app.view_functions)
-    assert [each for each in endpoints if not permissions.is_declared(each)] == []
+    others = endpoints - set(permissions.ENDPOINTS)
+    assert {each.partition(".")[0] for each in others} <= set(permissions.BLUEPRINTS)
     assert set(permissions.ENDPOINTS) <= endpoints
     assert set(permissions.BLUEPRINTS) <= set(visitor.app.blueprints)
 

@@ -1,6 +1,6 @@
 """GeoJSON. Property names and values are the same in every language."""
 
-from fieldapp.exchange import geojson, listings
+from fieldapp.exchange import geojson, layer_listing, listings
 from fieldapp.exchange.discretion import screen
 from fieldapp.exchange.tables import Row, Table
 from fieldapp.exchange.writers import Request
@@ -16,8 +16,8 @@ def write(state: State, what: str, request: Request) -> bytes:
     incident, discreet = state.incident, screen(state, request.names)
     about = {"incident": discreet(incident["name"]), "exercise": incident["exercise"]}
     if what == "layers":
-        features = listings.layer_features(state, discreet)
-        return geojson.write(features, **about, attribution=listings.attribution(state))
+        features = layer_listing.features(state, discreet)
+        return geojson.write(features, **about, attribution=layer_listing.attribution(state))
     table = listings.table(state, what, request.names)
     return geojson.write((feature(table, row) for row in table.rows), **about)
 

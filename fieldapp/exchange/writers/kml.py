@@ -3,7 +3,7 @@
 from html import escape
 from xml.etree.ElementTree import Element
 
-from fieldapp.exchange import listings, waypoints
+from fieldapp.exchange import layer_listing, listings, waypoints
 from fieldapp.exchange.discretion import screen
 from fieldapp.exchange.tables import Row, Table, as_decimal
 from fieldapp.exchange.waypoints import add
@@ -30,7 +30,7 @@ def write(state: State, what: str, request: Request) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = add(root, "Document")
     add(document, "name", waypoints.title(state, request.names))
-    if what in ("layers", "all") and (credit := listings.attribution(state)):
+    if what in ("layers", "all") and (credit := layer_listing.attribution(state)):
         add(document, "description", escape(credit))
     for name, colour in _COLOURS.items():
         _style(add(document, "Style", id=name), colour)
@@ -73,7 +73,7 @@ def _balloon(table: Table, row: Row) -> str:
 
 def _layers(document: Element, state: State, request: Request) -> None:
     folders: dict[str, Element] = {}
-    for feature in listings.layer_features(state, screen(state, request.names)):
+    for feature in layer_listing.features(state, screen(state, request.names)):
         if feature["layer"] not in folders:
             folders[feature["layer"]] = _folder(document, feature["layer"])
         mark = add(folders[feature["layer"]], "Placemark")

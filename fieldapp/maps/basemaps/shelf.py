@@ -14,7 +14,7 @@ from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.transaction import new_key
 from fieldapp.language import _
 from fieldapp.maps.basemaps.basemap import Basemap, examine
-from fieldapp.refusal import NotFound, Refusal, StorageFailure
+from fieldapp.refusal import NotFound, Refusal
 
 RESERVE = 200 * 2**20  # bytes that a basemap must leave free for the incidents
 _ABANDONED = 3600  # seconds
@@ -59,14 +59,14 @@ def adopt(folder: DataFolder, path: Path, name: str) -> Basemap:
 
 def remove(folder: DataFolder, basemap_id: str) -> None:
     basemap = find(folder, basemap_id)
-    with _disk(folder):
+    with folder.in_use():
         basemap.path.unlink(missing_ok=True)
         basemap.path.with_suffix(".json").unlink(missing_ok=True)
 
 
 def room(folder: DataFolder) -> int:
     """Bytes that new basemaps may take."""
-    with _disk(folder):
+    with folder.in_use():
         _sweep(_shelf(folder))
         return max(0, shutil.disk_usage(folder.path).free - RESERVE)
 
@@ -75,7 +75,7 @@ def room(folder: DataFolder) -> int:
 def draft(folder: DataFolder, size: int = 0) -> Iterator[Path]:
     """Where to write a file of `size` bytes. Whatever is left there afterwards is deleted."""
     path = _shelf(folder) / f"{new_key()}.draft"
-    with _disk(folder):
+    with folder.in_use():
         path.parent.mkdir(exist_ok=True, mode=0o700)
         if size:
             _check_room(folder, size)
@@ -134,17 +134,3 @@ def _write(folder: DataFolder, name: str, text: str) -> None:
     with draft(folder) as path:
         path.write_text(text, "utf-8")
         path.replace(_shelf(folder) / name)
-
-
-@contextmanager
-def _disk(folder: DataFolder) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise StorageFailure(
-            _(
-                "The data folder %(path)s cannot be used: %(cause)s.",
-                path=folder.path,
-                cause=error.strerror,
-            )
-        ) from error
