@@ -16,8 +16,13 @@ PAGES = {
 }
 _ROUNDS, _WARM = 25, 3
 _SIZES = ("small", "large")
-# The server remembers some figures until the next entry, so each page is timed both ways.
-_MOMENTS = {"just after a save": True, "nothing new": False}
+# The server remembers figures until a save changes what they rest on, so saves come in between.
+_SAVES = {
+    "warm": None,
+    "just after a victim is marked": Tablet.mark_victim,
+    "just after a team is moved": Tablet.assign_a_team,
+}
+_Save = Callable[[Tablet, str], None] | None
 
 
 def main_pages(bench: Bench) -> Iterator[Row]:
@@ -28,9 +33,9 @@ def main_pages(bench: Bench) -> Iterator[Row]:
             show = partial(bench.datasette.client.get, f"/{size}/{table}?_size=50&_nosuggest=1")
             trials[f"{size} Datasette"] = partial(timed, show)
         found = in_turns(trials, bench.rounds(_ROUNDS), _WARM)
-        for moment in _MOMENTS:
+        theirs = [found[f"{size} Datasette"] for size in _SIZES]
+        for moment in _SAVES:
             small, large = ours = [found[f"{size} {moment}"] for size in _SIZES]
-            theirs = [found[f"{size} Datasette"] for size in _SIZES]
             yield _both_sizes(1, f"{name}, {moment}", ours, "Datasette", theirs)
             yield at_most(1.5, "… with ten times the data", large, "500 worksites", small)
 
@@ -42,7 +47,7 @@ def sector_report(bench: Bench) -> Iterator[Row]:
         trials |= _readings(tablet, f"{size} report", f"/reports/sector/{_largest_sector(tablet)}")
         trials |= _readings(tablet, f"{size} worksite", PAGES["Worksite page"][0])
     found = in_turns(trials, bench.rounds(_ROUNDS), _WARM)
-    for moment in _MOMENTS:
+    for moment in _SAVES:
         ours = [found[f"{size} report {moment}"] for size in _SIZES]
         theirs = [found[f"{size} worksite {moment}"] for size in _SIZES]
         yield _both_sizes(2, f"Sector report, {moment}", ours, "Worksite page", theirs)
@@ -57,13 +62,17 @@ def _largest_sector(tablet: Tablet) -> str:
 def _readings(tablet: Tablet, name: str, path: str) -> dict[str, Callable[[], float]]:
     ids = tablet.worksites(_ROUNDS + _WARM)
 
-    def read(worksites: Iterator[str], after_a_save: bool) -> float:
-        if after_a_save:
-            tablet.add_note()
-        address = tablet.root + path.format(worksite=next(worksites))
+    def read(worksites: Iterator[str], save: _Save) -> float:
+        worksite = next(worksites)
+        address = tablet.root + path.format(worksite=worksite)
+        if save:
+            save(tablet, worksite)
+        else:
+            tablet.client.get(address)
         return timed(lambda: tablet.client.get(address))
 
-    return {f"{name} {when}": partial(read, cycle(ids), saves) for when, saves in _MOMENTS.items()}
+    # Marking a victim reopens a worksite, so that a team can then be sent to it.
+    return {f"{name} {when}": partial(read, cycle(ids), save) for when, save in _SAVES.items()}
 
 
 def _both_sizes(limit: int, work: str, ours: list[float], name: str, theirs: list[float]) -> Row:

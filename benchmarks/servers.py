@@ -9,6 +9,7 @@ import sys
 import time
 from contextlib import ExitStack, closing
 from functools import cached_property
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from benchmarks.measuring import Client, Failed
 
 _ROOT = Path(__file__).parent.parent
 _PATIENCE = 120  # seconds
+_LEVELS = cycle("45")
 
 
 def free_port() -> int:
@@ -86,6 +88,14 @@ class Tablet(Server):
 
     def add_note(self) -> None:
         self.client.save(f"{self.root}/log/new", text="Étaiement posé")
+
+    def mark_victim(self, worksite: str) -> None:
+        self.client.save(f"{self.root}/worksites/{worksite}/locations/new", live="1")
+
+    def assign_a_team(self, worksite: str) -> None:
+        """It leaves wherever it was. Levels take turns, in case that was this worksite."""
+        team = self.column("SELECT id FROM teams WHERE NOT withdrawn ORDER BY id")[0]
+        self.client.save(f"{self.root}/worksites/{worksite}/assign", team=team, level=next(_LEVELS))
 
     def column(self, sql: str) -> list[Any]:
         with closing(sqlite3.connect(self.file)) as db:
