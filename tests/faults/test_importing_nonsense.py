@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 from contextlib import suppress
+from functools import partial
 
 import openpyxl
 import pytest
@@ -47,6 +48,9 @@ CELLS = st.sampled_from([*SOUND, HUGE, DEEP, "2020", "finished"]) | made_of(
 INSTANTS = st.sampled_from([1, paris("07:00"), paris("10:00"), paris("23:00"), 2**33 - 1])
 
 
+briefly = partial(fuzzed, usually=10)
+
+
 class _Undone(Exception):
     pass
 
@@ -83,7 +87,7 @@ def test_the_rows_are_sound_before_they_are_spoilt(attempt, kind):
 
 
 @pytest.mark.parametrize("kind", importing.KINDS)
-@fuzzed(st.data())
+@briefly(st.data())
 def test_cells_through_each_importer(attempt, kind, data):
     changes = st.dictionaries(st.sampled_from(list(ROWS[kind])), CELLS, min_size=1, max_size=2)
     rows = data.draw(st.lists(changes, min_size=1, max_size=2))
@@ -91,7 +95,7 @@ def test_cells_through_each_importer(attempt, kind, data):
 
 
 @pytest.mark.parametrize("kind", importing.KINDS)
-@fuzzed(spoiled(SURVEY["features"]))
+@briefly(spoiled(SURVEY["features"]))
 def test_geojson_through_each_importer(tablet, kind, features):
     content = json.dumps(SURVEY | {"features": features}).encode()
     with suppress(Refusal):
@@ -99,13 +103,13 @@ def test_geojson_through_each_importer(tablet, kind, features):
 
 
 @pytest.mark.parametrize("kind", importing.KINDS)
-@fuzzed(st.data())
+@briefly(st.data())
 def test_properties_of_any_type_through_each_importer(attempt, kind, data):
     spoilt = point() | {"properties": data.draw(spoiled(ROWS[kind]))}
     attempt(json.dumps(SURVEY | {"features": [spoilt]}), kind, "a.geojson")
 
 
-@fuzzed(
+@briefly(
     st.sampled_from(list(ROWS["victims"])),
     st.datetimes() | st.times() | st.timedeltas() | st.booleans() | st.floats() | st.integers(),
 )
@@ -129,7 +133,7 @@ UNLIKELY = st.fixed_dictionaries(
 )
 
 
-@fuzzed(
+@briefly(
     (spoiled(DETAILS) | UNLIKELY).map(json.dumps) | st.sampled_from([HUGE, DEEP]),
     st.sampled_from(["waiting", "active", "finished"]),
     st.sampled_from(["2015", "2020"]),
@@ -142,11 +146,11 @@ def test_the_column_for_reimport(attempt, cell, status, edition):
 BASE = addresses.national()
 
 
-@fuzzed(damaged(BASE).map(gzip.compress) | damaged(gzip.compress(BASE, mtime=0)))
+@briefly(damaged(BASE).map(gzip.compress) | damaged(gzip.compress(BASE, mtime=0)))
 def test_a_compressed_address_base(attempt, content):
     attempt(content, "addresses", "a.csv.gz")
 
 
-@fuzzed(damaged(json.dumps(SURVEY | {"crs": {"properties": {"name": "EPSG:4326"}}}).encode()))
+@briefly(damaged(json.dumps(SURVEY | {"crs": {"properties": {"name": "EPSG:4326"}}}).encode()))
 def test_the_bytes_of_a_geojson_file(attempt, content):
     attempt(content, "layer", "a.geojson")

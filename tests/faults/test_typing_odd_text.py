@@ -1,6 +1,5 @@
 """Markup, templates, formulas and other alphabets stay text on every page, print and export."""
 
-import os
 import re
 
 import pytest
@@ -45,7 +44,7 @@ def tags_in(texts, where):
             if rest.startswith(ODD):
                 found.add(tag[0])
             elif "/arrive" not in where:  # which suggests a team's name from the start of a text
-                rest = rest[len(os.path.commonprefix([rest, ODD])) :]
+                rest = rest[max(n for n in range(len(ODD)) if rest[:n] == ODD[:n]) :]
                 assert re.match(r"(\[U?\+?\w*)?…", rest), (where, text[tag.start() :][:80])
     return found
 
