@@ -94,7 +94,7 @@ def _divide(stage: Stage, town: Town, worksites: int) -> list[Sector]:
 
 
 def _sector(stage: Stage, name: str, outline: list[complex], parent: str | None = None) -> Sector:
-    chief = f"{'Ltn' if parent else 'Cne'} {words.surname(stage.random)}"
+    chief = f"{'Ltn' if parent else 'Cne'} {words.surname(stage.random, stage.surnames)}"
     values = {"name": name, "chief": chief, "outline": polygon(outline)}
     return Sector(stage.do(words.COMMANDER, sectors.create, values, parent), chief)
 
@@ -116,7 +116,8 @@ def _staff(stage: Stage, sector: Sector, numbers: Iterator[int]) -> Iterator[Sto
 def _team(
     stage: Stage, name: str, team_class: str, sector: str | None, state: str = "available"
 ) -> Team:
-    leader = f"{stage.random.choice(('Adc', 'Adj', 'Ltn'))} {words.surname(stage.random)}"
+    rank = stage.random.choice(("Adc", "Adj", "Ltn"))
+    leader = f"{rank} {words.surname(stage.random, stage.surnames)}"
     values = {"name": name, "leader": leader, "team_class": team_class, "sector": sector}
     values_now = values | {"strength": _STRENGTHS[team_class], "state": state}
     return Team(stage.do(words.COMMANDER, teams.create, values_now), name, leader)

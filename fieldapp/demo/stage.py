@@ -23,6 +23,7 @@ class Stage:
 
     def __init__(self, incident: Store, device: str, start: int, random: Random) -> None:
         self.random = random
+        self.surnames: set[str] = set()
         self.start = self.now = start
         self.store = Store(incident.path, device, lambda: self.now)
 

@@ -88,8 +88,13 @@ def street_names(random: Random) -> Iterator[str]:
             yield f"{_WAYS[way]} {name}" + (f" (îlot {laps + 1})" if laps else "")
 
 
-def surname(random: Random) -> str:
-    return random.choice(_STEMS) + random.choice(_ENDINGS)
+def surname(random: Random, taken: set[str]) -> str:
+    """A rescuer's, which joins `taken`. None is given twice until all have been."""
+    drawn = random.choice(_STEMS) + random.choice(_ENDINGS)
+    spare = (stem + ending for ending in _ENDINGS for stem in _STEMS)
+    name = next((each for each in (drawn, *spare) if each not in taken), drawn)
+    taken.add(name)
+    return name
 
 
 def person(random: Random, sex: str) -> str:

@@ -34,6 +34,7 @@ class Field:
     number: str = ""  # as on the official form; values are never keyed by it
     help: Text = field(default_factory=Text)
     required: bool = False
+    awaited: bool = False  # of a draft: it saves without this field, but is not issued
     computed: bool = False  # shown from the record, never typed
     edition: str = ""  # asked only under this triage edition
     width: int = 6  # sixths of a line
@@ -118,7 +119,7 @@ class Definition:
 
         def loosen(each: Field) -> Field:
             fixed = each.computed or bool(only and each.key not in only)
-            return replace(each, required=False, computed=fixed)
+            return replace(each, required=False, awaited=each.required, computed=fixed)
 
         sections = (replace(it, fields=tuple(map(loosen, it.fields))) for it in self.sections)
         return replace(self, sections=tuple(sections))

@@ -164,6 +164,12 @@ class Document:
         return [*self.behaviour.reminders(self.values), *open_points]
 
     @property
+    def lacking(self) -> str:
+        """The required fields that are still blank, in words."""
+        blank = (f for f in self.form.fields if f.required and is_blank(self.values.get(f.key)))
+        return ", ".join(each.title.rstrip("? \u00a0\u202f") for each in blank)
+
+    @property
     def fingerprint(self) -> str:
         """Differs if what a page showed is no longer so. Time passing does not change it."""
         steady = [f.key for f in self.form.fields if f.type not in ("time", "when", "picture")]

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from fieldapp.forms import pictures
-from fieldapp.forms.types import is_blank
 from fieldapp.journal.entry import Values
 from fieldapp.journal.state import Record
 from fieldapp.journal.transaction import Transaction
@@ -139,11 +138,9 @@ def current(tx: Transaction, document: Document) -> Document:
 
 
 def _refuse_incomplete(document: Document) -> None:
-    values = document.values
-    lacking = [f.title for f in document.form.fields if f.required and is_blank(values.get(f.key))]
-    if lacking:
-        raise Refusal(_("Fill in these first: %(fields)s.", fields=", ".join(lacking)))
-    document.behaviour.check(document.context, values)
+    if lacking := document.lacking:
+        raise Refusal(_("Fill in these first: %(fields)s.", fields=lacking))
+    document.behaviour.check(document.context, document.values)
 
 
 def _says(document: Document) -> Values:

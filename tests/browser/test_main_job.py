@@ -89,11 +89,11 @@ def test_amatrice_goes_from_its_damage_layer_to_the_sector_report(tmp_path, shar
     for expected in (
         "Équipes 1 0 0",
         "chantiers identifiés 388",
-        "12 Chantiers actifs 1 0 1 0",
-        "13 Chantiers en attente 387 0 0 0",
-        "14 Chantiers terminés 0 0 0 0",
-        "16 Victimes vivantes sauvées 1 1",
-        "17 Victimes décédées découvertes 1 1",
+        "12. Chantiers actifs 1 0 1 0",
+        "13. Chantiers en attente 387 0 0 0",
+        "14. Chantiers terminés 0 0 0 0",
+        "16. Victimes vivantes sauvées 1 1",
+        "17. Victimes décédées découvertes 1 1",
         "Gaz (A-1)",
     ):
         assert expected in words

@@ -51,7 +51,7 @@ def test_a_refused_tap_says_why_and_leaves_the_page(tablet, site, serve, browse)
     screen.tap("Close the worksite")
     screen.sees("1 live victim is still trapped", "#toast")
     assert screen.page.url.endswith(site)
-    expect(screen.page.locator("h1")).to_have_text("1")
+    expect(screen.page.locator("h1")).to_have_text("Worksite 1")
 
 
 def test_a_count_and_a_choice_can_go_back_to_unknown(tablet, site, serve, browse):

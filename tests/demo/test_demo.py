@@ -42,6 +42,12 @@ def is_inside(position, outline):
     return sum(x > lon for x in crossings) % 2 == 1
 
 
+def test_no_two_chiefs_or_leaders_share_a_surname(state):
+    people = [each["chief"] for each in state.find("sector")]
+    people += [each["leader"] for each in state.find("team") if each.get("leader")]
+    assert len({name.split()[1] for name in people}) == len(people) > 10
+
+
 def test_it_is_an_exercise_that_says_it_is_invented(state):
     assert state.incident["exercise"]
     assert "fictive" in state.incident["name"]

@@ -57,5 +57,5 @@ def boxes(prefix, last):
 def test_every_numbered_box_of_the_booklet_is_there(form_id, expected):
     fields = list(definition(form_id).fields)
     numbers = {number for each in fields if each.number for number in each.number.split("–")}
-    rows = {str(row.label).split()[0] for each in fields for row in each.rows}
+    rows = {str(row.label).split()[0].rstrip(".") for each in fields for row in each.rows}
     assert numbers | set(filter(str.isdigit, rows)) == expected

@@ -71,7 +71,7 @@ def test_each_small_form_fits_one_sheet(tablet, site, language):
 
 def test_the_sector_report_prints_its_figures_beside_their_labels(tablet, site):
     [sheet] = drafted(tablet, SectorReport(site["sector"]))
-    assert "16 Live victims rescued 1 1 17 Dead victims found 1 1" in sheet
+    assert "16. Live victims rescued 1 1 17. Dead victims found 1 1" in sheet
 
 
 def test_the_register_ticks_the_triage_column(tablet, site):

@@ -31,6 +31,17 @@ export function agree(seconds) {
   if (drifted) document.dispatchEvent(new Event("fa:clock"));
 }
 
+const TIMES = {
+  clock: { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
+  day: { day: "numeric", month: "short" },
+};
+
+export function showTime(seconds, ...parts) {
+  const timeZone = document.getElementById("app").dataset.zone;
+  const locale = document.documentElement.lang === "fr" ? "fr" : "en-GB";
+  return parts.map((each) => new Date(seconds * 1000).toLocaleString(locale, { timeZone, ...TIMES[each] })).join(" ");
+}
+
 /** An instant as a datetime-local input holds it. */
 export function wallTime(milliseconds) {
   const timeZone = document.getElementById("app").dataset.zone;

@@ -62,7 +62,8 @@ async function restore(form, draft) {
   write(watched.get(form), draft);
   const notice = form.querySelector("[data-restored]");
   if (!notice) return;
-  const time = new Date(draft.at).toLocaleString(document.documentElement.lang, { dateStyle: "medium", timeStyle: "short" });
+  const timeZone = document.getElementById("app").dataset.zone;
+  const time = new Date(draft.at).toLocaleString(document.documentElement.lang, { timeZone, dateStyle: "medium", timeStyle: "short" });
   notice.querySelector("span").textContent = notice.dataset.restored.replace("{time}", time);
   notice.hidden = false;
   notice.querySelector("button").onclick = () => (forgetDraft(form), location.reload());

@@ -1,10 +1,11 @@
 """An incident's own settings, and the signal that its pages watch."""
 
-from flask import abort, redirect, url_for
+from flask import abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from fieldapp.forms.sheet import Sheet
 from fieldapp.journal.transaction import Transaction
+from fieldapp.language import _
 from fieldapp.operations import incidents
 from fieldapp.web import current, saving
 
@@ -29,7 +30,7 @@ def version() -> ResponseReturnValue:
 
 @pages.route("/settings", methods=["GET", "POST"])
 def settings() -> ResponseReturnValue:
-    back = url_for("command.index")
+    back = current.local_address(request.args.get("back"), url_for("command.index"))
 
     def save(tx: Transaction, sheet: Sheet) -> str:
         sheet.check_against(tx.incident)
@@ -37,4 +38,5 @@ def settings() -> ResponseReturnValue:
         return back
 
     page = "ending/settings.html"
-    return saving.fill(incidents.form(), current.incident(), save, page, back=back, tab="command")
+    context = {"title": _("Incident settings"), "back": back, "tab": "command"}
+    return saving.fill(incidents.form(), current.incident(), save, page, **context)

@@ -1,5 +1,5 @@
 // The list of what waits, and the remedies for an entry that was refused.
-import { wallTime } from "../clock.js";
+import { showTime } from "../clock.js";
 import { reopen } from "./correcting.js";
 import { add, discard } from "./outbox.js";
 
@@ -17,8 +17,10 @@ export function toast(message, look) {
   document.getElementById("toast").replaceChildren(shown);
 }
 
-function typedIn({ kind, fields, summary }) {
+/** Unlabelled values mean little: they are shown only when the entry may have to be typed again. */
+function typedIn({ kind, fields, summary, problem }) {
   if (kind === "shapes") return "";
+  if (!problem) return summary ?? Object.fromEntries(fields).text ?? "";
   const texts = fields.filter(([name, value]) => value && !name.startsWith("_") && !/^[0-9a-f]{32}$/.test(value));
   return summary ?? texts.map(([, value]) => value.name ?? value).join(" · ");
 }
@@ -28,10 +30,10 @@ function row(entry) {
   const part = (name) => item.querySelector(`[data-${name}]`);
   const rejected = entry.state === "rejected";
   part("label").textContent = entry.label;
-  part("when").textContent = [wallTime(entry.at * 1000).replace("T", " "), entry.author].filter(Boolean).join(" · ");
+  part("when").textContent = [showTime(entry.at, "day", "clock"), entry.author].filter(Boolean).join(" · ");
   part("typed").textContent = typedIn(entry);
   part("why").textContent = entry.problem ?? list().dataset[entry.behind ? "behind" : "waiting"];
-  part("why").classList.toggle("danger", Boolean(entry.problem));
+  part("why").className = entry.problem ? "notice danger" : "muted";
   part("remedies").hidden = !entry.problem;
   part("correct").hidden = !rejected || FORMLESS.includes(entry.kind);
   part("retry").hidden = !rejected;

@@ -1,5 +1,6 @@
 // The worksite list, and what it shares with a worksite's page.
-import { acting, address, part, say, showTime } from "./shell-parts.js";
+import { showTime } from "../clock.js";
+import { acting, address, part, say } from "./shell-parts.js";
 import { canUndo, undo } from "./shell-queue.js";
 
 const SHOWN = 100;

@@ -1,7 +1,8 @@
 // Victim locations, their marks, and the register lines that marks open.
+import { showTime } from "../clock.js";
 import { newKey } from "./ids.js";
 import { pageOf } from "./shell-list.js";
-import { acting, address, fieldOf, formPage, go, part, Refusal, say, showTime, titleOf } from "./shell-parts.js";
+import { acting, address, fieldOf, formPage, go, part, Refusal, say, titleOf } from "./shell-parts.js";
 import { madeBy, madeByMark, opensLines, queue, situation } from "./shell-queue.js";
 import { Sheet } from "./shell-sheet.js";
 

@@ -19,17 +19,6 @@ export function say(name, values = {}) {
   return (one ? forms[0] : forms.at(-1)).replace(/\{(\w+)\}/g, (_, key) => values[key]);
 }
 
-const TIMES = {
-  clock: { hour: "2-digit", minute: "2-digit", hourCycle: "h23" },
-  day: { day: "numeric", month: "short" },
-};
-
-export function showTime(seconds, ...parts) {
-  const timeZone = document.getElementById("app").dataset.zone;
-  const locale = document.documentElement.lang === "fr" ? "fr" : "en-GB";
-  return parts.map((each) => new Date(seconds * 1000).toLocaleString(locale, { timeZone, ...TIMES[each] })).join(" ");
-}
-
 export const template = (name) => document.querySelector(`template[data-part="${name}"]`);
 export const isBlank = (value) => value == null || value === false || value.length === 0;
 

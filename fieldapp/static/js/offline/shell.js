@@ -1,9 +1,9 @@
 // The shell: the same addresses as online, drawn from the pack and the outbox.
-import { now as clock } from "../clock.js";
+import { now as clock, showTime } from "../clock.js";
 import { classify, newWorksite, note } from "./shell-forms.js";
 import { list, pageOf } from "./shell-list.js";
 import { findLocation, locationPage, newLocation, victimPage } from "./shell-marking.js";
-import { address, go, part, say, showTime } from "./shell-parts.js";
+import { address, go, part, say } from "./shell-parts.js";
 import { situation } from "./shell-queue.js";
 import { giveWay } from "./shell-return.js";
 import { codeToPaint, worksitePage } from "./shell-worksite.js";
