@@ -11,6 +11,7 @@ from fieldapp.journal import streets
 from fieldapp.journal.entry import Entry, digest
 from fieldapp.journal.folder import DataFolder
 from fieldapp.journal.legibility import flaw
+from fieldapp.journal.memory import remembered
 from fieldapp.journal.state import State
 from fieldapp.journal.store import Store
 from fieldapp.language import _
@@ -65,25 +66,24 @@ def lacking(state: State, have: Have) -> Iterator[str]:
 
 def awaited(state: State) -> list[str]:
     """The hashes of the blobs that records name and that are not here, photos last."""
+    sql = """SELECT value FROM json_each(?)
+        WHERE NOT EXISTS (SELECT 1 FROM blobs WHERE hash = value) ORDER BY key"""
+    return [each for (each,) in state.rows(sql, [json.dumps(_named_blobs(state))])]
+
+
+@remembered
+def _named_blobs(state: State) -> list[str]:
     named = [each for (each,) in state.rows("SELECT content FROM layers")]
     named += [each for (each,) in state.rows("SELECT content FROM address_files")]
     for table in _FILED:
         for (data,) in state.db.conn.execute(f"SELECT data FROM {table}"):
             named += _NAMES_BLOB.findall(data)
     pictures = photos(state)
-    return [
-        each
-        for each in (*sorted(set(filter(None, named)) - pictures), *sorted(pictures))
-        if not has_blob(state, each)
-    ]
+    return [*sorted(set(filter(None, named)) - pictures), *sorted(pictures)]
 
 
 def photos(state: State) -> set[str]:
     return {each for (each,) in state.rows("SELECT content FROM photos WHERE content NOT NULL")}
-
-
-def has_blob(state: State, content_hash: str) -> bool:
-    return bool(state.value("SELECT 1 FROM blobs WHERE hash = ?", [content_hash]))
 
 
 def take(
