@@ -33,7 +33,7 @@ def serving(bench: Bench) -> Iterator[Row]:
         "ours": lambda: timed(ours),
         "markers": lambda: timed(lambda: baselines.client.get("/markers")),
     }
-    found = in_turns(trials, bench.rounds(3), 0)
+    found = in_turns(trials, bench.rounds(9), 1)
     gain = found["markers"] / found["ours"]
     yield Row(
         "Map page and features, 5,000 worksites",

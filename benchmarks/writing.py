@@ -36,7 +36,7 @@ def saves(bench: Bench) -> Iterator[Row]:
 
 def syncing(bench: Bench) -> Iterator[Row]:
     trials = {size: _paired(bench, getattr(bench, size), size) for size in ("small", "large")}
-    found = in_turns(trials, bench.rounds(9), 1)
+    found = in_turns(trials, bench.rounds(15), 1)
     work = f"Syncing {_NEW_ENTRIES} new entries, ten times the history"
     yield at_most(1.5, work, found["large"], "500 worksites", found["small"])
 
