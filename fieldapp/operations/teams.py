@@ -110,8 +110,9 @@ def _place(state: State, standing: Standing, before: int, posted_at: int) -> Non
 
 
 def editable(state: State, team_id: str) -> Values:
+    """`at` is when the change happens, so it does not start as the time of the team's creation."""
     standing = standing_of(state, state.get("team", team_id))
-    return standing.team | {"state": standing.stated, "sector": standing.sector}
+    return standing.team | {"state": standing.stated, "sector": standing.sector, "at": None}
 
 
 def create(tx: Transaction, values: Values) -> str:

@@ -1,3 +1,7 @@
+from fieldapp.operations import figures
+from support.tablet import paris
+
+
 def test_a_team_is_assigned_completes_its_level_and_is_released(on_site):
     assert on_site.follow("Assign a team").submit(level="3").text(".standing .tag").endswith("3")
     assert "A-1 · ASR 3" in on_site.another().go("teams").text()
@@ -20,6 +24,14 @@ def test_a_team_added_on_the_way_can_be_assigned_at_once(on_site):
     on_site.follow("Assign a team").follow("New team")
     assert on_site.refused(name="sgp-1", team_class="Medium").keys() == {"name"}
     assert "BMPM" in on_site.submit(name="BMPM").submit(team="BMPM").text(".crew")
+
+
+def test_a_team_that_leaves_now_still_counts_in_the_hours_before(on_site, tablet):
+    [team] = tablet.ask(lambda state: state.find("team"))
+    on_site.go(f"teams/{team['id']}").submit(state="left")
+    for end, present in (("11:00", 1), ("12:01", 0)):
+        counted = tablet.ask(figures.figures, "all", figures.Period(0, paris(end)))
+        assert counted["teams.present.heavy"] == present
 
 
 def test_sectors_have_sub_sectors_and_chiefs(on_site):
