@@ -14,6 +14,7 @@ from fieldapp.refusal import Refusal
 class Unfinished(NamedTuple):
     trapped: int
     missing: int  # besides those trapped
+    uncounted: int  # open worksites where nobody has said how many are missing
     teams: int
     requests: int
 
@@ -24,7 +25,8 @@ def unfinished(state: State) -> Unfinished:
     located = people.trapped if state.incident["edition"] == "2015" else 0
     missing = max(people.missing.known - located, 0)
     at_work = sum(bool(each.jobs) for each in teams.standings(state))
-    return Unfinished(people.trapped, missing, at_work, len(requests.outstanding(state)))
+    asked = len(requests.outstanding(state))
+    return Unfinished(people.trapped, missing, people.missing.unknown_worksites, at_work, asked)
 
 
 def close(tx: Transaction, seen: str | None = None) -> None:

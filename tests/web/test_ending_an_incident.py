@@ -16,10 +16,10 @@ def test_closing_warns_locks_and_can_be_reversed(on_site, tablet):
     saved = on_site.go("teams/new").form(name="SGP-2", team_class="Heavy")
     on_site.send(saved)
     queued = on_site.go("teams/new").form(name="SGP-3", team_class="Heavy")
-    stale = on_site.go("settings").follow("Close, archive").form("Close the incident")
+    stale = on_site.go("settings").follow("Close, archive").form("Close it all the same")
     tablet.do(victims.add_location, site["id"], {"live": 2})
     assert "changed" in on_site.send(stale, 422).text()
-    assert on_site.go("ending").text("#unfinished") == "2 live victims are still trapped."
+    assert on_site.go("ending").texts("#unfinished p")[0] == "2 live victims are still trapped."
     assert on_site.submit("Close it all the same").confirmation == "Incident closed."
     for tab in ("worksites", "map", "victims"):
         assert on_site.open(f"/{tab}").text("#closed") == "This incident is closed: read-only."
@@ -30,6 +30,16 @@ def test_closing_warns_locks_and_can_be_reversed(on_site, tablet):
     on_site.go("ending").submit("Reopen").send(queued)
     teams = tablet.ask(lambda state: state.find("team"))
     assert [each["name"] for each in teams] == ["SGP-1", "SGP-2", "SGP-3"]
+
+
+def test_the_warning_never_takes_an_unknown_count_for_nobody(on_site):
+    warning = on_site.another().go("ending")
+    assert warning.text("#unfinished") == "On 1 worksite, the number of missing people is unknown."
+    on_site.follow("Classify").submit(missing=5, confirmed_live=2)
+    assert warning.reload().texts("#unfinished p") == [
+        "2 live victims are still trapped.",
+        "3 other people are still missing.",
+    ]
 
 
 def test_a_closed_incident_still_receives_and_open_wins(tablet, tmp_path):
