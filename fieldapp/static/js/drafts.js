@@ -1,4 +1,6 @@
 // Every form keeps what is typed in it on this device, until it is saved or discarded.
+import { showTime } from "./clock.js";
+
 const PREFIX = "fieldapp.draft ";
 const ROW_LIMIT = 200;
 const watched = new WeakMap(); // form: its place in the storage
@@ -62,9 +64,7 @@ async function restore(form, draft) {
   write(watched.get(form), draft);
   const notice = form.querySelector("[data-restored]");
   if (!notice) return;
-  const timeZone = document.getElementById("app").dataset.zone;
-  const time = new Date(draft.at).toLocaleString(document.documentElement.lang, { timeZone, dateStyle: "medium", timeStyle: "short" });
-  notice.querySelector("span").textContent = notice.dataset.restored.replace("{time}", time);
+  notice.querySelector("span").textContent = notice.dataset.restored.replace("{time}", showTime(draft.at / 1000, "day", "clock"));
   notice.hidden = false;
   notice.querySelector("button").onclick = () => (forgetDraft(form), location.reload());
 }
