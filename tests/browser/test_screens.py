@@ -25,6 +25,9 @@ FAULTS = """async () => {
     const { violations } = await axe.run(options);
     const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
     if (document.documentElement.scrollWidth > innerWidth) faults.push("scrolls sideways");
+    if (document.querySelector("section.card > .fields:last-child:not(:has(*))")) {
+        faults.push("a section with no field");
+    }
     for (const target of document.querySelectorAll("a, button, summary, input, select, textarea")) {
         const { width, height } = target.getBoundingClientRect();
         const credit = target.closest(".leaflet-control-attribution");
