@@ -8,8 +8,8 @@ from faults.effort import EXAMPLES, SEED
 HUGE, DEEP = "9" * 5000, "[" * 5000
 
 
-def fuzzed(*strategies, usually=25):
-    effort = settings(max_examples=EXAMPLES or usually, suppress_health_check=list(HealthCheck))
+def fuzzed(*strategies):
+    effort = settings(max_examples=EXAMPLES, suppress_health_check=list(HealthCheck))
     return lambda test: seed(SEED)(effort(given(*strategies)(test)))
 
 

@@ -14,7 +14,7 @@ from support.command import Command
 from support.linking import invite
 from support.nats import Nats
 
-ENDS = ["near", "far"] * (12 if LONG else 1)
+ENDS = ["near", "far", "near"] * (8 if LONG else 1)
 
 
 def held(data):

@@ -5,7 +5,6 @@ import gzip
 import io
 import json
 from contextlib import suppress
-from functools import partial
 
 import openpyxl
 import pytest
@@ -48,9 +47,6 @@ CELLS = st.sampled_from([*SOUND, HUGE, DEEP, "2020", "finished"]) | made_of(
 INSTANTS = st.sampled_from([1, paris("07:00"), paris("10:00"), paris("23:00"), 2**33 - 1])
 
 
-briefly = partial(fuzzed, usually=10)
-
-
 class _Undone(Exception):
     pass
 
@@ -87,7 +83,7 @@ def test_the_rows_are_sound_before_they_are_spoilt(attempt, kind):
 
 
 @pytest.mark.parametrize("kind", importing.KINDS)
-@briefly(st.data())
+@fuzzed(st.data())
 def test_cells_through_each_importer(attempt, kind, data):
     changes = st.dictionaries(st.sampled_from(list(ROWS[kind])), CELLS, min_size=1, max_size=2)
     rows = data.draw(st.lists(changes, min_size=1, max_size=2))
@@ -95,7 +91,7 @@ def test_cells_through_each_importer(attempt, kind, data):
 
 
 @pytest.mark.parametrize("kind", importing.KINDS)
-@briefly(spoiled(SURVEY["features"]))
+@fuzzed(spoiled(SURVEY["features"]))
 def test_geojson_through_each_importer(tablet, kind, features):
     content = json.dumps(SURVEY | {"features": features}).encode()
     with suppress(Refusal):
@@ -103,13 +99,13 @@ def test_geojson_through_each_importer(tablet, kind, features):
 
 
 @pytest.mark.parametrize("kind", importing.KINDS)
-@briefly(st.data())
+@fuzzed(st.data())
 def test_properties_of_any_type_through_each_importer(attempt, kind, data):
     spoilt = point() | {"properties": data.draw(spoiled(ROWS[kind]))}
     attempt(json.dumps(SURVEY | {"features": [spoilt]}), kind, "a.geojson")
 
 
-@briefly(
+@fuzzed(
     st.sampled_from(list(ROWS["victims"])),
     st.datetimes() | st.times() | st.timedeltas() | st.booleans() | st.floats() | st.integers(),
 )
@@ -133,7 +129,7 @@ UNLIKELY = st.fixed_dictionaries(
 )
 
 
-@briefly(
+@fuzzed(
     (spoiled(DETAILS) | UNLIKELY).map(json.dumps) | st.sampled_from([HUGE, DEEP]),
     st.sampled_from(["waiting", "active", "finished"]),
     st.sampled_from(["2015", "2020"]),
@@ -146,11 +142,11 @@ def test_the_column_for_reimport(attempt, cell, status, edition):
 BASE = addresses.national()
 
 
-@briefly(damaged(BASE).map(gzip.compress) | damaged(gzip.compress(BASE, mtime=0)))
+@fuzzed(damaged(BASE).map(gzip.compress) | damaged(gzip.compress(BASE, mtime=0)))
 def test_a_compressed_address_base(attempt, content):
     attempt(content, "addresses", "a.csv.gz")
 
 
-@briefly(damaged(json.dumps(SURVEY | {"crs": {"properties": {"name": "EPSG:4326"}}}).encode()))
+@fuzzed(damaged(json.dumps(SURVEY | {"crs": {"properties": {"name": "EPSG:4326"}}}).encode()))
 def test_the_bytes_of_a_geojson_file(attempt, content):
     attempt(content, "layer", "a.geojson")
