@@ -28,6 +28,10 @@ FAULTS = """async () => {
     if (document.querySelector("section.card > .fields:last-child:not(:has(*))")) {
         faults.push("a section with no field");
     }
+    // Only a line of the log has a time to correct. Any other would backdate what is saved.
+    if (document.querySelector(".when[open]") && !/log.[0-9a-f]{32}$/.test(location.pathname)) {
+        faults.push("opens with a time already set");
+    }
     for (const target of document.querySelectorAll("a, button, summary, input, select, textarea")) {
         const { width, height } = target.getBoundingClientRect();
         const credit = target.closest(".leaflet-control-attribution");

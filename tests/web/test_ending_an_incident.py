@@ -19,7 +19,10 @@ def test_closing_warns_locks_and_can_be_reversed(on_site, tablet):
     stale = on_site.go("settings").follow("Close, archive").form("Close it all the same")
     tablet.do(victims.add_location, site["id"], {"live": 2})
     assert "changed" in on_site.send(stale, 422).text()
-    assert on_site.go("ending").texts("#unfinished p")[0] == "2 live victims are still trapped."
+    assert on_site.go("ending").texts("#unfinished p") == [
+        "2 live victims are still trapped.",
+        "On 1 worksite, the number of missing people is unknown.",
+    ]
     assert on_site.submit("Close it all the same").confirmation == "Incident closed."
     for tab in ("worksites", "map", "victims"):
         assert on_site.open(f"/{tab}").text("#closed") == "This incident is closed: read-only."
@@ -30,6 +33,11 @@ def test_closing_warns_locks_and_can_be_reversed(on_site, tablet):
     on_site.go("ending").submit("Reopen").send(queued)
     teams = tablet.ask(lambda state: state.find("team"))
     assert [each["name"] for each in teams] == ["SGP-1", "SGP-2", "SGP-3"]
+
+
+def test_with_nothing_left_there_is_no_warning(visitor):
+    assert visitor.go("ending").texts("#unfinished") == []
+    assert visitor.submit("Close the incident").confirmation == "Incident closed."
 
 
 def test_the_warning_never_takes_an_unknown_count_for_nobody(on_site):
