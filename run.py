@@ -17,6 +17,10 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))
+TEST_PROGRAMS = {  # by Debian package
+    "nats-server": ("nats-server", "/usr/sbin/nats-server"),
+    "chromium": ("chromium", "chromium-browser", "google-chrome"),
+}
 
 
 def step(*command: str) -> None:
@@ -48,21 +52,15 @@ def is_installed(*names: str) -> bool:
     return any(map(shutil.which, names))
 
 
-def get_from_debian(package: str) -> None:
-    """Only where it takes no password: as root, on Debian or one of its kin."""
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    if is_root and Path("/etc/debian_version").exists():
-        subprocess.call(["apt-get", "update", "-qq"])
-        subprocess.call(["apt-get", "install", "-y", "-qq", package])
-
-
 def get_test_programs() -> None:
-    if not is_installed("nats-server", "/usr/sbin/nats-server"):
-        get_from_debian("nats-server")
-    if not is_installed("chromium", "chromium-browser", "google-chrome"):
-        get_from_debian("chromium")
-        if not is_installed("chromium"):
-            step(PYTHON, "-m", "playwright", "install", "chromium")
+    lacking = [package for package, names in TEST_PROGRAMS.items() if not is_installed(*names)]
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    if lacking and is_root and Path("/etc/debian_version").exists():
+        subprocess.call(["apt-get", "update", "-qq"])
+        for package in lacking:  # one by one, so that an unknown package does not stop the other
+            subprocess.call(["apt-get", "install", "-y", "-qq", package])
+    if not is_installed(*TEST_PROGRAMS["chromium"]):
+        step(PYTHON, "-m", "playwright", "install", "chromium")
 
 
 def test(arguments: list[str]) -> None:

@@ -1,5 +1,5 @@
 // The map out of range: the features as last seen, under the worksites of this device's picture.
-import { now } from "../clock.js";
+import { now, showTime } from "../clock.js";
 import { lastPicture } from "../offline/kept.js";
 
 const NOTHING = { worksites: [], sectors: [], places: [], layers: [] };
@@ -33,8 +33,7 @@ export function tellAge(element, seenAt) {
   const { lang } = document.documentElement;
   const minutes = Math.max(1, Math.round((now() - seenAt) / 60_000));
   const age = new Intl.RelativeTimeFormat(lang, { style: "short" }).format(...(minutes < 120 ? [-minutes, "minute"] : [-Math.floor(minutes / 60), "hour"]));
-  const time = new Date(seenAt).toLocaleTimeString("en-GB", { timeZone: document.getElementById("app").dataset.zone, timeStyle: "short" });
-  note.textContent = note.dataset.age.replace("{time}", time).replace("{age}", age);
+  note.textContent = note.dataset.age.replace("{time}", showTime(seenAt / 1000, "clock")).replace("{age}", age);
 }
 
 /** The card of what was tapped, or nothing if it is no longer on the map. */
